@@ -1,0 +1,1 @@
+"""Methodologies as checked specs."""

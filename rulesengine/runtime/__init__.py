@@ -1,0 +1,1 @@
+"""All that generated evaluators import. It imports nothing else of ours."""
