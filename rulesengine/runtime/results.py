@@ -1,0 +1,58 @@
+"""An output table, with the events that touched it."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from rulesengine.runtime.schema import Kind
+from rulesengine.runtime.tables import Event
+from rulesengine.runtime.values import Array, spell
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class ResultColumn:
+    name: str
+    kind: Kind
+    values: Array  # floats in the column's declared unit; for text, str or None
+
+
+@dataclass(frozen=True)
+class Result:
+    columns: tuple[ResultColumn, ...]
+    events: tuple[Event, ...] = ()
+
+    @property
+    def size(self) -> int:
+        return len(self.columns[0].values)
+
+    def column(self, name: str) -> ResultColumn:
+        return next(column for column in self.columns if column.name == name)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A DataFrame, with the events in `attrs["events"]`."""
+        import pandas as pd  # not at the top: the command line does without it
+
+        frame = pd.DataFrame({column.name: _for_pandas(column) for column in self.columns})
+        frame.attrs["events"] = self.events
+        return frame
+
+
+def _for_pandas(column: ResultColumn) -> object:
+    import pandas as pd
+
+    values = column.values
+    if column.kind == "number":
+        return values
+    if column.kind == "text":
+        return pd.array(values, dtype="str")
+    if column.kind == "truth":
+        return pd.array(values, dtype="Float64").astype("boolean")
+    if column.kind == "date":
+        return values.astype("datetime64[D]").astype("datetime64[us]")
+    distinct, position = np.unique(values, return_inverse=True)
+    texts = [None if np.isnan(value) else spell(value, column.kind) for value in distinct]
+    return pd.array(np.array(texts, dtype=object)[position], dtype="str")
