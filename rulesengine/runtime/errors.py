@@ -15,3 +15,17 @@ class CalculationError(RulesEngineError):
     def __init__(self, message: str, date: str | None = None) -> None:
         super().__init__(message)
         self.date = date
+
+
+class Failure(Exception):
+    """A calculation error on its way up to the formula that can say where it happened."""
+
+
+def failed(name: str, date: str, where: str, error: Exception) -> CalculationError:
+    """The message for a `Failure`, or for an error of floating-point arithmetic."""
+    reason = str(error)
+    if not isinstance(error, Failure):
+        large = isinstance(error, OverflowError) or "overflow" in reason
+        reason = "A number grows too large to hold." if large else "It divides by zero."
+    place = f"{date} ({where})" if where else date
+    return CalculationError(f"{name} cannot be calculated on {place}. {reason}", date)

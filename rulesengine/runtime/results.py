@@ -7,7 +7,7 @@ import numpy as np
 
 from rulesengine.runtime.schema import Kind
 from rulesengine.runtime.tables import Event
-from rulesengine.runtime.values import Array, spell
+from rulesengine.runtime.values import Array, date, spell
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,6 +31,21 @@ class Result:
 
     def column(self, name: str) -> ResultColumn:
         return next(column for column in self.columns if column.name == name)
+
+    def events_table(self) -> "Result":
+        def texts(name: str) -> ResultColumn:
+            cells = [getattr(event, name) or None for event in self.events]
+            return ResultColumn(name, "text", np.array(cells, dtype=object))
+
+        dates = [date(event.date) if event.date else np.nan for event in self.events]
+        return Result(
+            (
+                ResultColumn("date", "date", np.array(dates, float)),
+                *map(texts, ("variant", "where", "rule", "cause")),
+                ResultColumn("count", "number", np.array([e.count for e in self.events], float)),
+                ResultColumn("warning", "truth", np.array([e.warning for e in self.events], float)),
+            )
+        )
 
     def to_frame(self) -> "pd.DataFrame":
         """A DataFrame, with the events in `attrs["events"]`."""

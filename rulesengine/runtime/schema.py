@@ -1,10 +1,13 @@
-"""What an evaluator declares about its inputs."""
+"""What an evaluator declares about its inputs, parameters and calendars."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
 Kind = Literal["number", "date", "month", "time", "text", "truth"]
 OffDays = Literal["ignore", "error", "keep"]
+
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
 @dataclass(frozen=True)
@@ -47,3 +50,35 @@ class Input:
 
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    value: float | str | None  # in base scale; a word is text; None until a run sets it
+    kind: Kind = "number"
+    unit: str = ""
+    per_base: float = 1.0
+    values: tuple[str, ...] = ()
+    bounds: tuple[Bound, ...] = ()
+
+
+@dataclass(frozen=True)
+class CalendarRule:
+    like: tuple[str, ...]
+    closed: tuple[str, ...] = ()  # ISO dates, as are the rest
+    open: tuple[str, ...] = ()
+    first: str = ""
+    last: str = ""
+
+
+@dataclass(frozen=True)
+class Edition:
+    """The settings of one variant from one date on."""
+
+    variant: str  # empty where the spec has none
+    since: str  # ISO date; empty for the first rules
+    parameters: Mapping[str, Parameter]
+    calendars: Mapping[str, CalendarRule]
+    inputs: Mapping[str, Input]
+    main_input: str

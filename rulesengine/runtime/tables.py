@@ -18,6 +18,7 @@ class Event:
     where: str = ""  # the row within the day, such as "time 09:50:00"
     variant: str = ""
     warning: bool = False  # shown in full, not only counted
+    count: int = 1  # how many rows it stands for
 
 
 @dataclass(frozen=True)

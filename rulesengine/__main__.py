@@ -1,0 +1,3 @@
+from rulesengine.cli.main import main
+
+main()

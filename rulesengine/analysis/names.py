@@ -1,0 +1,191 @@
+"""Gives each name its role, and each pair of square brackets its meaning."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+
+from rulesengine.analysis.builtins import BUILTINS
+from rulesengine.analysis.declarations import Namespace, check_name
+from rulesengine.analysis.settings import Context, flipped
+from rulesengine.language import spec, tree
+from rulesengine.language.diagnostics import suggest
+from rulesengine.language.parser import BROKEN
+from rulesengine.language.tree import Expr
+from rulesengine.runtime import schema
+
+_ROLES: dict[type, tree.Role] = {
+    spec.Parameter: "parameter",
+    spec.Calendar: "calendar",
+    spec.Input: "input",
+    spec.Table: "table",
+}
+
+
+def lookup_keys(source: schema.Input) -> tuple[str, ...]:
+    """The columns that go between an input's brackets."""
+    return tuple(name for name in source.order if name != source.variant_column)
+
+
+@dataclass(frozen=True)
+class Resolver:
+    context: Context
+    names: Namespace
+    words: Collection[str]
+    parameters: Mapping[str, schema.Parameter]
+    inputs: Mapping[str, schema.Input]
+    row_variables: frozenset[str] = frozenset()
+    variables: frozenset[str] = frozenset()
+
+    def binding(self, *variables: str) -> "Resolver":
+        return replace(self, variables=self.variables | {*variables})
+
+    def input_behind(self, name: str) -> schema.Input | None:
+        """The input that a name stands for, directly or through formulas that only rename it."""
+        for _ in self.names:
+            record = self.names[name].record if name in self.names else None
+            if not isinstance(record, spec.Formula) or record.value is None:
+                break
+            name = record.value
+        return self.inputs.get(name)
+
+    def resolve(self, node: Expr) -> Expr:
+        match node:
+            case tree.Constant():
+                self.context.unit(node.unit, node.span)
+                return self.context.scaled(node)
+            case tree.Name():
+                return self._name(node)
+            case tree.Call():
+                return self._call(node)
+            case tree.Index():
+                return self._index(node)
+            case tree.Each():
+                return self._each(node)
+            case tree.Binary(left=tree.Name("t")):
+                return self._date(node)
+        return tree.map_children(node, self.resolve)
+
+    def _fail(self, code: str, message: str, node: Expr, advice: str) -> Expr:
+        self.context.report.error(code, message, node.span, advice)
+        return replace(BROKEN, span=node.span)
+
+    def _name(self, node: tree.Name) -> Expr:
+        name, local = node.name, self.variables | self.row_variables
+        if node == BROKEN:
+            return node
+        if name == "t" or name in local:
+            return replace(node, role="today" if name == "t" else "variable")
+        if name in self.names:
+            declared = self.names[name]
+            if "(" in declared.key:
+                return self._fail("E204", f"'{name}' needs arguments", node, f"Write {declared.key}.")
+            return replace(node, role=_ROLES.get(type(declared.record), "formula"))
+        if name in self.words:
+            return replace(node, role="word")
+        advice = "Define it under 'formulas' or 'parameters', or add the file that does to 'use'."
+        advice = suggest(name, [*self.names, *self.words, *local], advice)
+        return self._fail("E201", f"Unknown name '{name}'", node, advice)
+
+    def _call(self, node: tree.Call) -> Expr:
+        arguments = tuple(map(self.resolve, node.arguments))
+        own = {name: declared.key for name, declared in self.names.items() if "(" in declared.key}
+        if node.name in own:
+            if own[node.name].count(",") + 1 != len(arguments):
+                message = f"'{node.name}' is given the wrong number of arguments"
+                return self._fail("E204", message, node, f"It is defined as {own[node.name]}.")
+            return replace(node, arguments=arguments)
+        if node.name in BUILTINS:
+            return replace(node, arguments=arguments, builtin=True)
+        advice = suggest(node.name, [*own, *BUILTINS], f"Define it as a formula: {node.name}(x).")
+        if node.name in self.names:
+            advice = f"To multiply, write {node.name} * (...). For another day, {node.name}[t-1]."
+        return self._fail("E201", f"Unknown function '{node.name}'", node, advice)
+
+    def _date(self, node: Expr) -> Expr:
+        """A date, in which a plain count such as the 1 of `t-1` means trading days."""
+        if isinstance(node, tree.Interval):
+            return tree.map_children(node, self._date)
+        if not isinstance(node, tree.Binary):
+            return self.resolve(node)
+        right = self.resolve(node.right)
+        if isinstance(right, tree.Name) and right.role == "parameter":
+            counts = self.parameters[right.name].kind == "number"
+            counts = counts and not self.parameters[right.name].unit
+        else:
+            counts = isinstance(right, tree.Constant) and right.kind == "number" and not right.unit
+        if counts and node.operator in "+-":
+            sign = 1 if node.operator == "+" else -1
+            return tree.Shift(self._date(node.left), sign, right, None, span=node.span)
+        return replace(node, left=self._date(node.left), right=right)
+
+    def _index(self, node: tree.Index, *, as_rows: bool = False) -> Expr:
+        target = self.resolve(node.target)
+        named = isinstance(target, tree.Name) and target.role in ("input", "formula")
+        source = self.input_behind(target.name) if named and isinstance(target, tree.Name) else None
+        first = self.resolve if source and not source.dated_by else self._date
+        date, *rest = first(node.subscripts[0]), *map(self.resolve, node.subscripts[1:])
+        if source:
+            keys = lookup_keys(source)
+            many = as_rows or len(keys) > 1 or isinstance(date, tree.Interval)
+            if source.dated_by and not rest and many:
+                return tree.Window(target, date, span=node.span)
+            if len(keys) == len(node.subscripts):
+                return tree.Lookup(target, (date, *rest), span=node.span)
+            advice = f"One row is {source.name}[{', '.join(keys)}]."
+            return self._fail("E204", f"{source.name} has {len(keys)} keys", node, advice)
+        if rest:
+            advice = "Write one date, such as x[t-1]. Only an input has further keys."
+            return self._fail("E204", "Too much stands between the brackets", node, advice)
+        if isinstance(target, tree.Name) and target.role == "calendar":
+            return tree.Window(target, date, span=node.span)
+        return tree.At(target, date, span=node.span)
+
+    def _each(self, node: tree.Each) -> Expr:
+        check_name(node.variable, node.span, self.context.report)
+        if node.variable in self.row_variables:
+            message = f"'{node.variable}' already names this table's row"
+            return self._fail("E202", message, node, "Choose another name after 'for'.")
+        if isinstance(node.source, tree.Index):
+            source = self._index(node.source, as_rows=True)
+        else:
+            source = self.resolve(node.source)
+        inner = self.binding(node.variable).resolve
+        parts = _conjuncts(node.condition and inner(node.condition))
+        matches = []
+        while parts and (match := self._match(parts[0], node.variable)):
+            matches.append(match)
+            parts.pop(0)
+        condition = parts[0] if len(parts) == 1 else None
+        if node.condition and len(parts) > 1:
+            condition = tree.Logic("and", tuple(parts), span=node.condition.span)
+        return replace(
+            node,
+            element=inner(node.element),
+            source=source,
+            matches=tuple(matches),
+            condition=condition,
+            order=tuple(replace(order, key=inner(order.key)) for order in node.order),
+            stop=node.stop and inner(node.stop),
+        )
+
+    def _match(self, part: Expr, variable: str) -> tree.Compare | tree.Member | None:
+        if isinstance(part, tree.Compare) and part.operator != "!=":
+            forms: list[tree.Compare | tree.Member] = [part, flipped(part)]
+        elif isinstance(part, tree.Member) and isinstance(part.collection, tree.Listing):
+            forms = [part]
+        elif isinstance(part, tree.Member) and isinstance(part.collection, tree.Call | tree.Name):
+            forms = [part]
+        else:
+            return None
+        keys = {name for source in self.inputs.values() for name in source.order}
+        for form in forms:
+            column, value = tree.children(form)
+            on_row = isinstance(column, tree.Field) and column.row == tree.Name(variable, "variable")
+            if on_row and isinstance(column, tree.Field) and column.name in keys:
+                return None if variable in tree.free_variables(value) else form
+        return None
+
+
+def _conjuncts(condition: Expr | None) -> list[Expr]:
+    if isinstance(condition, tree.Logic) and condition.operator == "and":
+        return [part for operand in condition.operands for part in _conjuncts(operand)]
+    return [condition] if condition else []

@@ -1,0 +1,59 @@
+"""`rulesengine run`"""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rulesengine.cli import options
+
+
+def command(
+    spec: options.Spec,
+    data: options.Data = None,
+    inputs: options.Inputs = None,
+    variant: options.Variant = None,
+    table: options.Table = None,
+    settings: options.Settings = None,
+    as_of: options.AsOf = None,
+    start: options.Start = None,
+    end: options.End = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help=".csv, .parquet, .xlsx or .json. A manifest goes beside it."),
+    ] = None,
+    events: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Writes every fallback and warning there.")
+    ] = None,
+) -> None:
+    """Calculate one output table.
+
+    \b
+    Example:
+      rulesengine run tsx60_covered_call --data demo/market --variant monthly --out levels.csv
+    """
+    from rulesengine.cli import display
+    from rulesengine.data.output import csv_text, write_result
+    from rulesengine.engine.loading import Request, load
+
+    loaded = load(spec)
+    source = options.source(data, inputs, loaded.evaluator.inputs)
+    request = Request(variant, table, as_of, options.pairs(settings, "--set"), start, end)
+    result = loaded.calculate(source, request)
+    if events:
+        write_result(result.events_table(), events)
+    if out:
+        write_result(result, out)
+        try:
+            from rulesengine.review.record.manifest import write_manifest
+        except ImportError:
+            pass
+        else:
+            write_manifest(loaded, source, request, result, out)
+    elif sys.stdout.isatty():
+        display.print_table(result)
+    else:
+        sys.stdout.write(csv_text(result))
+    for line in display.summary(result, listed=events is not None):
+        options.tell(line)

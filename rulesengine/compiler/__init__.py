@@ -1,0 +1,1 @@
+"""From a model to the source of a Python evaluator. `module` puts it together."""

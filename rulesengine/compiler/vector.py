@@ -1,0 +1,181 @@
+"""An expression as code that works on all rows of a scope `t` at once."""
+
+from dataclasses import dataclass
+
+from rulesengine.analysis.builtins import BUILTINS
+from rulesengine.analysis.model import Rules
+from rulesengine.compiler import python
+from rulesengine.compiler.purity import is_plain
+from rulesengine.compiler.python import call, literal
+from rulesengine.language import tree
+from rulesengine.language.tree import Expr
+
+_CALLABLE = ("formula", "parameter", "table")
+
+
+@dataclass(frozen=True)
+class Vector:
+    rules: Rules
+    names: python.Names
+
+    def code(self, node: Expr | None) -> str:
+        code = self.code
+        match node:
+            case None:
+                return "None"
+            case tree.Constant():
+                return python.constant(node)
+            case tree.Quoted():
+                return f"t.word({literal(''.join(map(str, node.parts)))})"
+            case tree.Name(role="today"):
+                return "t.date"
+            case tree.Name(role="variable"):
+                return f"t[{literal(node.name)}]"
+            case tree.Name():
+                return self.names[node.name] + ("" if node.role == "word" else "(t)")
+            case tree.Negate():
+                return f"-{python.operand(code(node.value), node.value, node)}"
+            case tree.Binary():
+                return self._binary(node)
+            case tree.Compare():
+                return call(f"rt.{python.COMPARISONS[node.operator]}", code(node.left), code(node.right))
+            case tree.Member():
+                return call("t.contains", code(node.item), code(node.collection))
+            case tree.Not():
+                return call("rt.not_", code(node.value))
+            case tree.Logic(operands=(first, *rest)):
+                method = "t.all" if node.operator == "and" else "t.any"
+                return call(method, code(first), *map(self.branch, rest))
+            case tree.Cases():
+                return self._cases(node)
+            case tree.Fallback():
+                return call("t.otherwise", self.function(node.value), self.branch(node.alternative))
+            case tree.Within(tree.Field(tree.Lookup() as lookup, column)):
+                keys = f"({', '.join(map(code, lookup.keys))}{',' * (len(lookup.keys) == 1)})"
+                return call("t.within", code(lookup.table), keys, literal(column), code(node.age))
+            case tree.Shift():
+                count = code(node.count if node.sign > 0 else tree.Negate(node.count))
+                calendar = [code(node.calendar)] if node.calendar else []
+                return call("t.shift", code(node.date), count, *calendar)
+            case tree.Field():
+                return f"{code(node.row)}[{literal(node.name)}]"
+            case tree.Interval():
+                return call("t.interval", code(node.first), code(node.last))
+            case tree.Listing():
+                return call("t.listing", *map(code, node.items))
+            case tree.At():
+                return self._at(node)
+            case tree.Lookup():
+                return call("t.row", code(node.table), *map(code, node.keys))
+            case tree.Window():
+                return self._window("t.rows", node)
+            case tree.Each():
+                return self._query(node, "collect")
+            case tree.Call(builtin=True):
+                return self._builtin(node)
+            case tree.Call():
+                return call(self.names[node.name], "t", *map(code, node.arguments))
+        raise AssertionError(f"no code for {node}")
+
+    def function(self, node: Expr) -> str:
+        """A function of a scope."""
+        if isinstance(node, tree.Name) and node.role in _CALLABLE:
+            return self.names[node.name]
+        return f"lambda t: {self.code(node)}"
+
+    def branch(self, node: Expr) -> str:
+        """Something that only some rows need."""
+        return self.code(node) if is_plain(node, self.rules) else self.function(node)
+
+    def message(self, node: Expr, method: str = "t.text") -> str:
+        assert isinstance(node, tree.Quoted)
+        parts = [
+            literal(part)
+            if isinstance(part, str)
+            else f"({self.code(part)}, {literal(self.rules.type_of(part).shown_as)})"
+            for part in node.parts
+        ]
+        return call(method, *parts)
+
+    def _binary(self, node: tree.Binary) -> str:
+        left, right = self.code(node.left), self.code(node.right)
+        if node.operator == "^":
+            return call("rt.power", left, right)
+        if self.rules.type_of(node).kind == "list":
+            return call("t.join", left, right)
+        left, right = python.operand(left, node.left, node), python.operand(right, node.right, node, True)
+        return f"{left} {node.operator} {right}"
+
+    def _cases(self, node: tree.Cases) -> str:
+        if node.branches[0].when is None:
+            return self.code(node.branches[0].value)
+        parts = [
+            f"({self.branch(branch.when)}, {self.branch(branch.value)})"
+            if branch.when
+            else f"otherwise={self.branch(branch.value)}"
+            for branch in node.branches
+        ]
+        method = "t.first_of" if node.ordered and len(parts) > 2 else "t.cases"
+        if node.ordered and node.branches[-1].when:
+            method = "t.first_of"
+        if node.inline:
+            return call(method, *parts)
+        lines = [f"{p},{python.comment(b.ref)}\n" for p, b in zip(parts, node.branches, strict=True)]
+        return f"{method}(\n{''.join(lines)})"
+
+    def _at(self, node: tree.At) -> str:
+        value, back = node.value, python.days_back(node)
+        if back and isinstance(value, tree.Name) and value.role in ("formula", "table"):
+            return f"{self.names[value.name]}(t - {back})"
+        ahead = self.rules.type_of(node.date).when.latest > 0 and self.rules.is_known_ahead(value)
+        ahead = ahead or (bool(tree.free_variables(node.date)) and self.rules.is_known_ahead(value))
+        return call("t.on", self.code(node.date), self.function(value), ahead="True" * ahead)
+
+    def _window(self, method: str, node: tree.Window) -> str:
+        dates = node.dates
+        ends = [dates.first, dates.last] if isinstance(dates, tree.Interval) else [dates]
+        return call(method, self.code(node.table), *map(self.code, ends))
+
+    def _builtin(self, node: tree.Call) -> str:
+        name, arguments = node.name, node.arguments
+        reduces = "items" in BUILTINS[name].arguments.values()
+        if reduces or (name in ("min", "max") and len(arguments) == 1):
+            text = name == "distinct" and getattr(self.rules.type_of(node).item, "kind", "") == "text"
+            if isinstance(arguments[0], tree.Each):
+                return self._query(arguments[0], name, tree.is_search(node), text)
+            return call(f"t.over({self.code(arguments[0])}).{name}", text="True" * text)
+        match name, arguments:
+            case "has", [value]:
+                return call("t.has", self.function(value))
+            case "latest", [value]:
+                return call("t.latest", self.function(value))
+            case "previous" | "next", [tree.Name(variable)]:
+                return call(f"t.{name}", literal(variable))
+            case "given", [tree.Field(source, column)]:
+                return call("t.given", self.code(source), literal(column))
+            case "refuse", [message]:
+                return self.message(message, "t.refuse")
+            case "final_day", _:
+                return "t.final_day()"
+        return call(f"rt.{python.builtin(name)}", *map(self.code, arguments))
+
+    def _query(self, node: tree.Each, method: str, searches: bool = False, text: bool = False) -> str:
+        source = node.source
+        rows = self._window("t.search", source) if searches and isinstance(source, tree.Window) else self.code(source)
+        steps = [call("t.over", rows, literal(node.variable))]
+        for column, operator, value in map(tree.match_parts, node.matches):
+            steps.append(call("matching", literal(column), literal(operator), self.code(value)))
+        if node.condition:
+            steps.append(call("where", self.function(node.condition)))
+        for order in node.order:
+            steps.append(call("by", self.function(order.key), descending="True" * order.descending))
+        if node.stop:
+            steps.append(call("until", self.function(node.stop)))
+        elif any(map(tree.is_neighbour, tree.walk(node.element))):
+            steps.append("with_neighbours()")
+        row, element = tree.Name(node.variable, "variable"), [self.function(node.element)]
+        if node.element == row:
+            element = []
+        elif isinstance(node.element, tree.Field) and node.element.row == row:
+            element = [literal(node.element.name)]
+        return ".".join([*steps, call(method, *element, text="True" * text)])

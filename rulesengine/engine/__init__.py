@@ -1,0 +1,1 @@
+"""Loads specs as running evaluators, and keeps the compiled code between runs."""

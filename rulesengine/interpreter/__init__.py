@@ -1,0 +1,1 @@
+"""The model worked out plainly, one row at a time: for examples, `explain`, and as a yardstick."""

@@ -1,0 +1,66 @@
+"""Finds spec files. It loads no parser, so a cached run can use it."""
+
+import difflib
+from collections.abc import Callable
+from pathlib import Path
+
+from rulesengine.language import limits
+from rulesengine.runtime.errors import RulesEngineError
+
+# Given a path below the spec's folder: the file's name for messages and its bytes, or None.
+Reader = Callable[[str], tuple[str, bytes] | None]
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel carries the specs inside the package; a checkout has them beside it.
+SHIPPED = _PACKAGE / "specs" if (_PACKAGE / "specs").is_dir() else _PACKAGE.parent / "specs"
+
+
+def shipped_ids() -> list[str]:
+    return sorted(path.stem for path in SHIPPED.glob("*.yaml"))
+
+
+def find_spec(name: str | Path) -> Path:
+    """The file of a shipped spec's id, or of a path."""
+    if isinstance(name, str) and name in shipped_ids():
+        return SHIPPED / f"{name}.yaml"
+    if _is_file(Path(name)):
+        return Path(name)
+    guesses = [f"{name}.yaml", f"specs/{name}.yaml", f"{name}/{Path(name).name}.yaml"]
+    close = [guess for guess in guesses if _is_file(Path(guess))]
+    close += difflib.get_close_matches(str(name), shipped_ids(), n=1)
+    advice = f"Did you mean '{close[0]}'?" if close else "'rulesengine list' shows the shipped ids."
+    raise RulesEngineError(f"'{name}' is neither a shipped spec nor a spec file. {advice}")
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:  # such as a name that is too long
+        return False
+
+
+def shown(path: Path) -> str:
+    """A path as short as messages can give it."""
+    full = path.absolute()
+    return str(full.relative_to(Path.cwd()) if full.is_relative_to(Path.cwd()) else path)
+
+
+def read_spec_file(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise RulesEngineError(f"{path} cannot be read: {error.strerror}.") from None
+
+
+def read_within(folder: Path, name: str) -> tuple[str, bytes] | None:
+    """A file below a folder. A link that leads out of the folder does not count."""
+    path = folder / name
+    if not _is_file(path) or not path.resolve().is_relative_to(folder.resolve()):
+        return None
+    return shown(path), read_spec_file(path)
+
+
+def folder_reader(folder: Path) -> Reader:
+    """Looks beside the spec first, then among the shipped files."""
+    return lambda name: read_within(folder, name) or read_within(SHIPPED, name)

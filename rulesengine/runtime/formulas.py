@@ -1,0 +1,227 @@
+"""Formulas, definitions and tables, each worked out for the rows that need it, once."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from rulesengine.runtime import logic, scalar
+from rulesengine.runtime.columns import MISSING, Rows, Value, as_collection, full, merge, rows_of
+from rulesengine.runtime.errors import Failure, failed
+from rulesengine.runtime.run import Run
+from rulesengine.runtime.schema import Bound, Kind
+from rulesengine.runtime.scope import DAY, Body, Scope
+from rulesengine.runtime.sheets import SheetRows
+from rulesengine.runtime.store import Memo
+from rulesengine.runtime.tables import Event
+from rulesengine.runtime.values import Array, spell
+
+
+@dataclass(frozen=True)
+class Note:
+    rule: str
+    when: Body
+    says: Callable[[Scope], Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Version:
+    """A definition for some variants (all, if none is named) from a date on."""
+
+    body: Any
+    since: str = ""
+    variants: tuple[str, ...] = ()
+    arguments: tuple[str, ...] = ()
+    start: Body | None = None
+    bounds: tuple[Bound, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+
+class Versioned:
+    def __init__(self, name: str, version: Version) -> None:
+        self.name, self.versions = name, [version]
+
+    def revised(self, **about: Any) -> Callable[[Body], Self]:
+        def add(body: Body) -> Self:
+            self.versions.append(Version(body, **about))
+            return self
+
+        return add
+
+    def find(self, variant: str, since: str) -> Version | None:
+        fitting = [v for v in self.versions if v.since <= since and variant in (v.variants or [variant])]
+        return max(fitting, key=lambda version: version.since, default=None)
+
+    def version(self, t: Scope) -> Version:
+        if len(self.versions) == 1:
+            return self.versions[0]
+        edition = t.run.setting.editions[t.period]
+        return self.find(edition.variant, edition.since) or Version(lambda t: MISSING)
+
+
+def _enforce(version: Version, t: Scope, value: Value, rows: Rows | None = None) -> None:
+    """Holds a value to its range, and records its notes."""
+    for bound in version.bounds:
+        outside = logic.fails(logic.COMPARISONS[bound.operator](value, bound.limit))
+        if np.any(outside):
+            raise scalar.out_of_range(full(value, t.size)[full(outside, t.size)][0], bound)
+    for note in version.notes if t.run.trace.leads is None else ():
+        pick = np.flatnonzero(full(logic.holds(note.when(t)), t.size))
+        if pick.size:
+            noted = t.subset(pick)
+            places = [""] * len(pick) if rows is None else rows.table.describe(rows.take(pick))
+            for date, cause, place in zip(noted.date, note.says(noted), places, strict=True):
+                t.run.record(Event(spell(date), note.rule, cause, place))
+
+
+class Definition(Versioned):
+    """A definition with arguments, or another name for an input. Nothing is kept."""
+
+    def __call__(self, t: Scope, *arguments: Value) -> Value:
+        version = self.version(t)
+        inner = t.nested(None, dict(zip(version.arguments, arguments, strict=True)))
+        value = version.body(inner)
+        if version.bounds or version.notes:
+            _enforce(version, inner.nested(None, {self.name: value}), value)
+        return value
+
+
+class Formula(Versioned):
+    """One value for each day, or for each row of a table."""
+
+    def __init__(self, name: str, version: Version, per: "Sheet | None" = None) -> None:
+        super().__init__(name, version)
+        self.per, self.key = per, f"{DAY}{per.name if per else ''}"
+
+    def __call__(self, t: Scope) -> Value:
+        return t.read(self)
+
+    def memo(self, run: Run) -> Memo:
+        return run.memo(self)
+
+    def rows(self, run: Run, ids: Array) -> Rows:
+        return rows_of(run.table(self.per), ids)
+
+    def is_known(self, run: Run, rows: Rows) -> bool:
+        return self.memo(run).lacking(rows) is None
+
+    def read(self, run: Run, rows: Rows) -> Value:
+        self.ensure(run, rows)
+        return self.memo(run).get(rows.index)
+
+    def ensure(self, run: Run, rows: Rows) -> None:
+        memo = self.memo(run)
+        if (lacking := memo.lacking(rows)) is not None and not self._recall(run, lacking):
+            noise, was_noisy, memo.noisy = run.noise, memo.noisy, True  # it stays so on a failure
+            self.fill(run, lacking)
+            memo.noisy = was_noisy or run.noise > noise
+        run.noise += memo.noisy
+
+    def _recall(self, run: Run, rows: Rows) -> bool:
+        """Takes over what the rehearsal has worked out, if that left nothing to record."""
+        known = run.rehearsal.state.get(self) if self.per is None else None
+        if run.is_rehearsal or not isinstance(known, Memo) or known.noisy or known.lacking(rows):
+            return False
+        value = known.get(rows.index)
+        if isinstance(value, Rows):
+            return False
+        self.memo(run).put(rows.index, value)
+        return True
+
+    def scopes(self, run: Run, rows: Rows) -> Iterator[tuple[Rows, Scope]]:
+        """Ascending rows, split by the rules that they fall under."""
+        if (period := rows.table.period(rows)) is not None:
+            parts = [(period, rows)]
+        else:
+            parts = [(p, self.rows(run, rows.ids[pick])) for p, pick in rows.table.by_period(rows)]
+        for period, part in parts:
+            yield part, Scope(run, len(part), period, {}, home=part)
+
+    def fill(self, run: Run, rows: Rows) -> None:
+        for part, t in self.scopes(run, rows):
+            self.keep(run, part, t, self.evaluate(part, t, self.version(t).body))
+
+    def keep(self, run: Run, rows: Rows, t: Scope, value: Value) -> None:
+        self.memo(run).put(rows.index, value)
+        version = self.version(t)
+        if version.bounds or version.notes:
+            self.evaluate(rows, t, lambda t: _enforce(version, t, self(t), t[self.key]))
+
+    def evaluate(self, rows: Rows, t: Scope, body: Body) -> Value:
+        """`body(t)`. A failure is narrowed down to its first row, and reported for that."""
+        try:
+            return body(t)
+        except (Failure, ArithmeticError) as error:
+            if len(rows) > 1 and not t.run.guessing:
+                for half in np.array_split(rows.ids, 2):
+                    for part, inner in self.scopes(t.run, self.rows(t.run, half)):
+                        self.evaluate(part, inner, body)
+            first = rows.take(np.zeros(1, int))
+            date = spell(rows.table.dates(int(first.ids[0])))
+            raise failed(self.name, date, rows.table.describe(first)[0], error) from None
+
+    def retrace(self, run: Run, row: int) -> None:
+        for _, t in self.scopes(run, self.rows(run, np.array([row]))):
+            self.version(t).body(t)
+
+    def latest(self, run: Run, rows: Rows) -> Value:
+        own = self.read(run, rows)
+        days = rows.table.context(rows, DAY).ids
+        every = rows.table.under(run.day_rows(run.first_day, int(days.max())))
+        place = np.full(rows.table.size, -1)
+        place[every.ids] = np.arange(len(every))
+        places = place[rows.ids]
+        if places.max() < 0:
+            return own
+        count = np.arange(places.max() + 1)
+        values = full(self.read(run, every.take(count)), len(count)).astype(float)
+        carried = values[np.maximum.accumulate(np.where(np.isnan(values), 0, count))]
+        return np.where(places >= 0, carried[places], own)
+
+
+class Gathering(Formula):
+    """A formula whose value is a collection. Only the last rows asked for are kept."""
+
+    def is_known(self, run: Run, rows: Rows) -> bool:
+        return False
+
+    def read(self, run: Run, rows: Rows) -> Value:
+        places, value, noisy = run.state.get(self, (np.empty(0, int), None, False))
+        if rows.ids.max() >= len(places) or (places.take(rows.ids) < 0).any():
+            wanted, noise = Memo().lacking(rows), run.noise
+            assert wanted is not None
+            places = np.full(rows.table.size, -1)
+            places[wanted.index] = np.arange(len(wanted))
+            parts = [
+                (places[part.index], self.evaluate(part, t, self.version(t).body))
+                for part, t in self.scopes(run, wanted)
+            ]
+            value, noisy = as_collection(merge(len(wanted), parts), len(wanted)), run.noise > noise
+            run.state[self] = places, value, noisy
+        run.noise += noisy
+        pick = places.take(rows.ids)
+        unchanged = len(pick) == value.size and (pick[1:] > pick[:-1]).all()
+        return value if unchanged else value.take(pick)
+
+
+class Sheet(Formula):
+    """A table. As a formula of its parent, its value is its rows."""
+
+    variable: str
+    keys: tuple[tuple[str, Kind], ...]
+
+    def _rows(self, run: Run) -> SheetRows:
+        table = run.table(self)
+        assert isinstance(table, SheetRows)
+        return table
+
+    def memo(self, run: Run) -> Memo:
+        return self._rows(run).built
+
+    def keep(self, run: Run, rows: Rows, t: Scope, value: Value) -> None:
+        self._rows(run).add(rows, t.period, value)
+
+    def read(self, run: Run, rows: Rows) -> Value:
+        self.ensure(run, rows)
+        return self._rows(run).children(rows)

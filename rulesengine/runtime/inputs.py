@@ -1,0 +1,71 @@
+"""An input as evaluators read it: by rows, dates and keys."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from rulesengine.runtime.columns import Rows, Value, either, full, gaps_in, gather
+from rulesengine.runtime.index import Index, Slices
+from rulesengine.runtime.setting import Words
+from rulesengine.runtime.tables import Table
+from rulesengine.runtime.values import TOLERANCE, Array
+
+
+class OutsideWindow(Exception):
+    """Rows are needed from before the dates that were read of a large input."""
+
+
+class InputTable:
+    def __init__(self, table: Table, words: Words, since: float = -np.inf) -> None:
+        self.table, self.schema, self.size = table, table.schema, table.size
+        self.since = since  # where only a window was read, its first date
+        self.index = Index(table)
+        self.on_read: Callable[[Rows, str, Value], None] | None = None
+        self.has_unique_keys = {*self.schema.key} <= {*self.schema.order}
+        # An empty cell has the code -1, and so reads the NaN at the end.
+        self._words = {
+            name: np.array([*map(words.code, labels), np.nan])
+            for name, labels in table.labels.items()
+        }
+
+    def field(self, rows: Rows, name: str) -> Value:
+        column = self.table.columns[name]
+        cells = column[0] if column.strides == (0,) and self.size else gather(column, rows.index)
+        words = self._words.get(name)
+        value = cells.astype(float, copy=False) if words is None else words.take(cells)
+        if self.on_read:
+            self.on_read(rows, name, value)
+        return value
+
+    def as_stored(self, name: str, value: Value) -> Value:
+        """A value in the terms of the column: for text, its label's position, or -1."""
+        if name not in self._words:
+            return value
+        codes = self._words[name][:-1].astype(int)
+        positions = np.full(codes.max(initial=0) + 2, -1.0)
+        positions[codes] = np.arange(len(codes))
+        return positions.take(np.nan_to_num(value, nan=len(positions)).astype(int), mode="clip")
+
+    def everything(self, size: int) -> Slices:
+        return Slices(self, size, np.zeros(size, np.int64), np.full(size, self.size))
+
+    @property
+    def first_date(self) -> float:
+        """No row is dated before this."""
+        if self.since > -np.inf:
+            return -np.inf
+        return float(self.index.columns[0][0]) if self.size else np.inf
+
+    def dated(self, size: int, first: Value, last: Value) -> Slices:
+        missing = either(gaps_in(first, size), gaps_in(last, size))
+        if np.any(np.less(first, self.since)):
+            raise OutsideWindow
+        low = self._count_before(np.ceil(full(first, size) - TOLERANCE))
+        high = self._count_before(np.floor(full(last, size) + TOLERANCE) + 1)
+        depth = int(first is last)
+        return Slices(self, size, low, np.maximum(low, high), None, depth).without(missing)
+
+    def _count_before(self, dates: Array) -> Array:
+        column = self.index.columns[0]
+        # In the column's own type, or NumPy would convert the whole column.
+        return np.searchsorted(column, np.nan_to_num(dates).clip(-1e9, 1e9).astype(column.dtype))

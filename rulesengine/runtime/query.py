@@ -1,0 +1,231 @@
+"""`x for x in source if ... by ... until ...` for all rows in scope at once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from rulesengine.runtime import logic, segments
+from rulesengine.runtime.columns import (
+    MISSING,
+    Collection,
+    Items,
+    Rows,
+    Value,
+    as_collection,
+    either,
+    full,
+    gaps_in,
+    merge,
+    take,
+)
+from rulesengine.runtime.errors import Failure
+from rulesengine.runtime.index import Slices, narrow, runs_of
+from rulesengine.runtime.inputs import InputTable
+from rulesengine.runtime.search import OpenRange, search
+from rulesengine.runtime.values import Array
+
+if TYPE_CHECKING:
+    from rulesengine.runtime.scope import Scope
+
+Body = Callable[["Scope"], Value]
+Element = Body | str | None  # what is taken from each item: a formula, a column, or the item
+Match = tuple[str, str, Value]
+
+SEVERAL_ROWS = "It needs a single row, but several match. Check the input for repeated entries."
+
+
+@dataclass(frozen=True, eq=False)
+class Query:
+    scope: "Scope"
+    source: Value
+    variable: str
+    matches: tuple[Match, ...] = ()
+    condition: Body | None = None
+    order: tuple[tuple[Body, bool], ...] = ()
+    stop: Body | None = None
+    has_neighbours: bool = False
+
+    def matching(self, column: str, operator: str, value: Value) -> "Query":
+        if operator == "in":
+            value = segments.without_gaps(as_collection(value, self.scope.size).listed())
+        return replace(self, matches=(*self.matches, (column, operator, value)))
+
+    def where(self, condition: Body) -> "Query":
+        return replace(self, condition=condition)
+
+    def by(self, key: Body, descending: bool = False) -> "Query":
+        return replace(self, order=(*self.order, (key, descending)))
+
+    def until(self, stop: Body) -> "Query":
+        return replace(self, stop=stop, has_neighbours=True)
+
+    def with_neighbours(self) -> "Query":
+        return replace(self, has_neighbours=True)
+
+    def subset(self, pick: Array, source: Value) -> "Query":
+        matches = tuple((name, operator, take(v, pick)) for name, operator, v in self.matches)
+        return replace(self, scope=self.scope.subset(pick), source=source, matches=matches)
+
+    def unmatched(self) -> Array | None:
+        """The owners for which a value to match is missing."""
+        missing = None
+        for _, _, value in self.matches:
+            missing = either(missing, gaps_in(value, self.scope.size))
+        return missing
+
+    def indexed(self) -> tuple[Collection, list[Match]]:
+        """The source narrowed through its index, and the matches that are left."""
+        size, source, matches = self.scope.size, self.source, list(self.matches)
+        if isinstance(source, InputTable):
+            source = source.everything(size)
+        found = as_collection(source.closed(size) if isinstance(source, OpenRange) else source, size)
+        missing = either(found.missing, self.unmatched())
+        if not isinstance(found, Slices):
+            return segments.without(found.listed(), missing), matches
+        found, keyed = found.without(missing), []
+        keys = found.table.index.keys if isinstance(found.table, InputTable) else ()
+        while matches and matches[0][0] in keys:
+            keyed.append(matches.pop(0))
+        for match in sorted(keyed, key=lambda match: keys.index(match[0])):
+            found = narrow(found, *match)
+        return found, matches
+
+    def _inside(self, items: Items, neighbours: bool = False) -> "Scope":
+        bound = {self.variable: items.items}
+        if neighbours:
+            bound[f"{self.variable}#"] = Rows(items, slice(0, len(items.owner)))
+        return self.scope.nested(items.owner, bound)
+
+    def _filtered(self) -> Collection:
+        found, matches = self.indexed()
+        for name, operator, value in matches:
+            items = found.listed()
+            if len(items.owner):
+                cells, wanted = items.items[name], take(value, items.owner)
+                compare = segments.contains if operator == "in" else logic.COMPARISONS[operator]
+                found = segments.filtered(items, compare(cells, wanted))
+        if self.condition and len((items := found.listed()).owner):
+            found = segments.filtered(items, self.condition(self._inside(items)))
+        return found
+
+    def _keys(self, items: Items) -> tuple[Items, list[Array]]:
+        scope = self._inside(items)
+        keys = [segments.on_grid(key(scope), scope.size, down) for key, down in self.order]
+        unknown = gaps_in(sum(keys), scope.size)
+        if unknown is None:
+            return items, keys
+        missing = items.spoiled(unknown)
+        return segments.without(items, missing), [key[~missing[items.owner]] for key in keys]
+
+    def _sequence(self) -> Collection:
+        found = self._filtered()
+        if self.order and len((items := found.listed()).owner):
+            found = segments.sort(*self._keys(items))
+        if self.stop and len((items := found.listed()).owner):
+            found = segments.cut(items, self.stop(self._inside(items, neighbours=True)))
+        return found
+
+    def _element(self, element: Element, scope: "Scope") -> Value:
+        if callable(element):
+            return element(scope)
+        return scope[self.variable][element] if element else scope[self.variable]
+
+    def collect(self, element: Element = None) -> Collection:
+        found = self._sequence()
+        if element is None or not len((items := found.listed()).owner):
+            return found
+        values = self._element(element, self._inside(items, self.has_neighbours))
+        return Items(items.size, items.owner, values, items.missing)
+
+    def end(self, last: bool) -> tuple[Value, Array, Array | None]:
+        """The first or last items, the owners that have one, and the owners that are missing."""
+        if isinstance(self.source, OpenRange) and self.source.searches(last, self):
+            return search(self, last)
+        found = self._filtered() if not self.has_neighbours else self._sequence()
+        if isinstance(found, Slices) and not self.order and not self.has_neighbours:
+            rows = found.end(last)
+            owners = np.flatnonzero(rows >= 0)
+            return Rows(found.table, rows[owners]), owners, found.missing
+        items = found.listed()
+        if self.order and not self.has_neighbours and len(items.owner):
+            items = segments.extreme(*self._keys(items), last)
+        owners = np.flatnonzero(np.diff(items.offsets))
+        places = items.offsets[owners + 1] - 1 if last else items.offsets[owners]
+        chosen = Rows(items, places) if self.has_neighbours else take(items.items, places)
+        return chosen, owners, items.missing
+
+    def _chosen(self, element: Element, chosen: Value, owners: Array, missing: Array | None) -> Value:
+        self.scope.run.trace.nothing_found(self, owners, missing)
+        if not len(owners):
+            return MISSING
+        bound = {self.variable: chosen}
+        if isinstance(chosen, Rows) and isinstance(chosen.table, Items):
+            bound = {self.variable: take(chosen.table.items, chosen.ids), f"{self.variable}#": chosen}
+        value = self._element(element, self.scope.subset(owners).nested(None, bound))
+        return merge(self.scope.size, [(owners, value)])
+
+    def first(self, element: Element = None) -> Value:
+        return self._chosen(element, *self.end(last=False))
+
+    def last(self, element: Element = None) -> Value:
+        return self._chosen(element, *self.end(last=True))
+
+    def only(self, element: Element = None) -> Value:
+        found = self._sequence()
+        if (segments.counts(found) > 1).any():
+            raise Failure(SEVERAL_ROWS)
+        plain = Query(self.scope, found, self.variable, has_neighbours=self.has_neighbours)
+        return self._chosen(element, *plain.end(last=False))
+
+    def count(self, element: Element = None) -> Value:
+        found = self._sequence()
+        return segments.unless(found.missing, segments.counts(found).astype(float))
+
+    def _reduce(self, element: Element, operation: Any, empty: float) -> Value:
+        items = self.collect(element).listed()
+        if empty != empty:
+            self.scope.run.trace.nothing_found(self, items.owner, items.missing)
+        return segments.reduce(items, operation, empty)
+
+    def sum(self, element: Element = None) -> Value:
+        return self._reduce(element, np.add, 0.0)
+
+    def product(self, element: Element = None) -> Value:
+        return self._reduce(element, np.multiply, 1.0)
+
+    def min(self, element: Element = None) -> Value:
+        return self._reduce(element, np.minimum, np.nan)
+
+    def max(self, element: Element = None) -> Value:
+        return self._reduce(element, np.maximum, np.nan)
+
+    def mean(self, element: Element = None) -> Value:
+        items = self.collect(element).listed()
+        self.scope.run.trace.nothing_found(self, items.owner, items.missing)
+        return segments.reduce(items, np.add, np.nan) / np.diff(items.offsets)
+
+    def any(self, element: Element = None) -> Value:
+        return segments.any_true(self.collect(element).listed())
+
+    def all(self, element: Element = None) -> Value:
+        items = self.collect(element).listed()
+        negated = Items(items.size, items.owner, logic.not_(items.items), items.missing)
+        return logic.not_(segments.any_true(negated))
+
+    def distinct(self, element: Element = None, text: bool = False) -> Collection:
+        found = self._sequence()
+        indexed = isinstance(found, Slices) and isinstance(found.table, InputTable)
+        if isinstance(found, Slices) and indexed and element in found.table.index.keys:
+            runs = runs_of(found, str(element))  # one row stands for all that share the key
+            found = replace(runs, high=np.minimum(runs.high, runs.low + 1))
+        plain = Query(self.scope, found, self.variable, has_neighbours=self.has_neighbours)
+        items = segments.without_gaps(plain.collect(element).listed())
+        values = full(items.items, len(items.owner)).astype(float)
+        if text:
+            ranks = np.argsort(np.argsort(self.scope.run.setting.words.texts))
+            return segments.distinct(items, ranks[values.astype(int)])
+        return segments.distinct(items, segments.on_grid(values, len(values), False))
+
+

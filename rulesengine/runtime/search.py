@@ -1,0 +1,102 @@
+"""Ranges of days, and the search along an open one that stops at the first day with a find."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from rulesengine.runtime.calendars import Calendar
+from rulesengine.runtime.columns import (
+    Collection,
+    Items,
+    Value,
+    either,
+    full,
+    gaps_in,
+    merge,
+    spread,
+)
+from rulesengine.runtime.functions import whole
+from rulesengine.runtime.index import Slices
+from rulesengine.runtime.inputs import InputTable
+from rulesengine.runtime.values import Array
+
+if TYPE_CHECKING:
+    from rulesengine.runtime.query import Query
+
+_FIRST_STRIDE = 8  # days
+
+
+@dataclass(frozen=True, eq=False)
+class OpenRange:
+    """The rows of an input or the days of a calendar; an end that is None is open."""
+
+    source: InputTable | Calendar
+    first: Value
+    last: Value
+
+    def searches(self, backward: bool, query: "Query") -> bool:
+        behind, ahead = (self.last, self.first) if backward else (self.first, self.last)
+        return ahead is None and behind is not None and not (query.order or query.has_neighbours)
+
+    def closed(self, size: int) -> Collection:
+        source = self.source
+        if isinstance(source, InputTable):
+            return source.dated(size, -np.inf if self.first is None else self.first, self.last)
+        first = full(source.first if self.first is None else self.first, size)
+        last = full(source.last if self.last is None else self.last, size)
+        missing = gaps_in(first + last, size)
+        known = np.arange(size) if missing is None else np.flatnonzero(~missing)
+        low, high = source.count_before(whole(first[known])), source.count_through(whole(last[known]))
+        owner, positions = spread(low, np.maximum(low, high))
+        return Items(size, known[owner], source.days[positions], missing)
+
+
+def search(query: "Query", backward: bool) -> tuple[Value, Array, Array | None]:
+    """As `Query.end`. No day beyond an owner's find is looked at, so none can fail or warn."""
+    days: OpenRange = query.source
+    size = query.scope.size
+    cursor = full(days.last if backward else days.first, size).astype(float)
+    missing = either(gaps_in(cursor, size), query.unmatched())
+    missing = np.zeros(size, bool) if missing is None else missing.copy()
+    pending, found, parts = np.flatnonzero(~missing), np.zeros(size, bool), []
+    while pending.size:
+        day = _next_day(query, pending, cursor[pending], backward)
+        pending, day = pending[~np.isnan(day)], day[~np.isnan(day)]
+        if not pending.size:
+            break
+        that_day = OpenRange(days.source, day, day).closed(len(day))
+        items, owners, unknown = query.subset(pending, that_day).end(backward)
+        parts.append((pending[owners], items))
+        found[pending[owners]] = True
+        if unknown is not None:
+            missing[pending[unknown]] = True
+        cursor[pending] = day + (-1 if backward else 1)
+        pending = pending[~(found | missing)[pending]]
+    owners, place = np.flatnonzero(found), np.cumsum(found) - 1
+    items = merge(len(owners), [(place[pick], value) for pick, value in parts])
+    return items, owners, missing if missing.any() else None
+
+
+def _next_day(query: "Query", pending: Array, cursor: Array, backward: bool) -> Array:
+    """From each cursor on, the nearest day that is worth a look; NaN where there is none."""
+    source = query.source.source
+    day = np.full(len(cursor), np.nan)
+    if isinstance(source, Calendar):
+        dates = whole(cursor)
+        inside = np.flatnonzero(dates != (source.first - 1 if backward else source.last + 1))
+        at = source.count_through(dates[inside]) - 1 if backward else source.count_before(dates[inside])
+        there = (at >= 0) & (at < len(source.days))
+        day[inside[there]] = source.days[at[there]]
+        return day
+    # Days on which the index finds nothing are passed over, in ever longer strides.
+    seeking, stride = np.flatnonzero(cursor >= source.first_date), _FIRST_STRIDE
+    while seeking.size:
+        window = source.dated(len(seeking), cursor[seeking] - stride + 1, cursor[seeking])
+        slices, _ = query.subset(pending[seeking], window).indexed()
+        assert isinstance(slices, Slices)
+        rows = slices.end(last=True)
+        day[seeking[rows >= 0]] = source.index.columns[0][rows[rows >= 0]]
+        cursor, stride = cursor - stride, 2 * stride
+        seeking = seeking[(rows < 0) & (cursor[seeking] >= source.first_date)]
+    return day

@@ -1,0 +1,30 @@
+language: 1
+title: A Treasury bill account that covers written puts
+# A spec that uses this file defines M, and gives T and CTR for each variant.
+use: [lib/option_writing, lib/tbill_yields]
+
+parameters:
+  T: {unit: days, range: 0 < T <= 365 days, doc: The term of the bills.}
+
+formulas:
+  CTR:
+    doc: The yield of the bills.
+  R:
+    doc: The daily interest rate.
+    ref: 7a, 7b
+    is: (1 / (1 - T / 365 days * CTR)) ^ (1 day / T) - 1
+  accrued:
+    doc: The previous day's bills, with interest.
+    ref: 2a
+    unit: CAD
+    is: M[t-1] * (1 + R[t-1]) ^ (ACT / 1 day)
+  previous_put_bid(expiring, strike): bid_of(quote(put, expiring, strike, standard_size))[t-1]
+  new_put_bid:
+    doc: The new put's bid on the previous day.
+    is: previous_put_bid(held_month, new_strike)
+  cover:
+    doc: Bills needed for each new put, so that with its premium they grow to its largest loss.
+    ref: 5b
+    unit: CAD/contract
+    range: cover > 0
+    is: (new_strike / (1 + R[t-1]) ^ (T / 1 day) - new_put_bid) * standard_size
