@@ -39,9 +39,13 @@ class Assembler:
     def rules(self, variant: str, since: str) -> model.Rules:
         for name, _ in self.of(spec.Table):
             self._table(name, ())
-        calendars = {n: settings.calendar_rule(n, r, self.context) for n, r in self.of(spec.Calendar)}
+        calendars = {
+            n: settings.calendar_rule(n, r, self.context) for n, r in self.of(spec.Calendar)
+        }
         main = next((f.main_input for f in reversed(self.bundle.files) if f.main_input), None)
-        edition = Edition(variant, since, self.parameters, calendars, self.inputs, self._dated(main))
+        edition = Edition(
+            variant, since, self.parameters, calendars, self.inputs, self._dated(main)
+        )
         formulas = {
             name: self._formula(name, declared)
             for name, declared in self.names.items()
@@ -76,7 +80,9 @@ class Assembler:
 
     def _per(self, name: Text | None) -> str:
         if name and name not in self.tables:
-            advice = suggest(name, self.tables, "Name one of the spec's tables, or leave 'per' out.")
+            advice = suggest(
+                name, self.tables, "Name one of the spec's tables, or leave 'per' out."
+            )
             self.report.error("E201", f"Unknown table '{name}'", name.span, advice)
         return str(name) if name in self.tables else DAILY
 
@@ -117,7 +123,9 @@ class Assembler:
                 self._branch(case.when, tree.Quoted((str(n),), span=n.span), case, self.daily)
                 for n, case in record.cases.items()
             ]
-            formula = model.Formula(name, DAILY, self._cases(branches, False), span, role="scenarios")
+            formula = model.Formula(
+                name, DAILY, self._cases(branches, False), span, role="scenarios"
+            )
             return replace(formula, accepted=record.accepted, ref=record.ref, doc=record.doc)
         assert isinstance(record, spec.Formula)
         arguments = tuple(NAME.findall(declared.key)[1:]) or None
@@ -152,7 +160,9 @@ class Assembler:
 
     def _body(self, name: str, record: spec.Formula, resolver: Resolver) -> Expr:
         if sum(map(bool, (record.value, record.cases, record.first_of))) != 1:
-            advice = "Give it exactly one of 'is', 'cases' and 'first_of', or set it in each variant."
+            advice = (
+                "Give it exactly one of 'is', 'cases' and 'first_of', or set it in each variant."
+            )
             self.report.error("E105", f"'{name}' needs one definition", record.span, advice)
             return BROKEN
         if record.value:
@@ -206,5 +216,9 @@ class Assembler:
 
     def _claim(self, name: Text, record: spec.Claim) -> model.Claim:
         table = self._per(record.per)
-        holds, *given = (self._read(text, self._inside(table)) for text in (record.holds, *record.given))
-        return model.Claim(str(name), table, holds, (*given,), record.accepted, name.span, record.doc)
+        holds, *given = (
+            self._read(text, self._inside(table)) for text in (record.holds, *record.given)
+        )
+        return model.Claim(
+            str(name), table, holds, (*given,), record.accepted, name.span, record.doc
+        )

@@ -20,7 +20,13 @@ class Builtin:
         return f"{name}({', '.join(self.arguments)})"
 
 
-_MARKET = {"spot": "amount", "strike": "amount", "years": "plain", "rate": "plain", "yield": "plain"}
+_MARKET = {
+    "spot": "amount",
+    "strike": "amount",
+    "years": "plain",
+    "rate": "plain",
+    "yield": "plain",
+}
 _STEP = {"x": "amount", "step": "amount"}
 _ON_CALENDAR = {"day": "date", "calendar": "calendar"}
 _ITEMS = {"collection": "items"}

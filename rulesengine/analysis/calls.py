@@ -30,7 +30,9 @@ def builtin(checker: Inference, node: tree.Call, place: Place) -> Type:
     name, arguments, about = node.name, node.arguments, BUILTINS[node.name]
     if name in ("min", "max") and arguments:
         if len(arguments) == 1:
-            return checker.among(node, checker.item(arguments[0], place), place, types.ORDERED_KINDS)
+            return checker.among(
+                node, checker.item(arguments[0], place), place, types.ORDERED_KINDS
+            )
         parts = [(part, checker.scalar(part, place, types.ORDERED_KINDS)) for part in arguments]
         return checker.same(parts, place, f"The arguments of {name}")
     if len(arguments) != len(about.arguments):
@@ -89,5 +91,7 @@ def _special(checker: Inference, node: tree.Call, argument: Expr, place: Place) 
             return misused("Give it the name of a formula with a single value.")
         place.read("base_date", node)
     elif argument.role != "variable" or argument.name not in place.ordered:
-        return misused("Use it on a table's row, or on the name after 'for', outside 'if' and 'by'.")
+        return misused(
+            "Use it on a table's row, or on the name after 'for', outside 'if' and 'by'."
+        )
     return replace(found, when=UNKNOWN)

@@ -76,7 +76,9 @@ class Checker(Inference):
         if node.role == "table":
             visible = self._visible(self.rules.tables[name].parent, node, place)
             return types.list_of(Type("row", table=name, when=TODAY)) if visible else ANY
-        return self.named(name) if self._visible(self.rules.formulas[name].table, node, place) else ANY
+        return (
+            self.named(name) if self._visible(self.rules.formulas[name].table, node, place) else ANY
+        )
 
     def _parameter(self, parameter: Parameter) -> Type:
         # A run may set any value in range, so only the range tells the sign.
@@ -91,7 +93,9 @@ class Checker(Inference):
         if table == DAILY or any(t.name == table for t in self.rules.lineage(place.table)):
             return True
         message = f"'{node.name}' has a value on each row of '{table}', and no such row is at hand"
-        advice = f"Pick rows of the table, as in sum(x.{node.name} for x in {table}) or {table}[t-1]."
+        advice = (
+            f"Pick rows of the table, as in sum(x.{node.name} for x in {table}) or {table}[t-1]."
+        )
         self.fail("E305", message, node, place, advice)
         return False
 
@@ -127,7 +131,14 @@ class Checker(Inference):
         variables = {**inner.variables, **dict(zip(formula.arguments or (), given, strict=True))}
         calling = (*place.calls, node)
         return self._formula(
-            formula, replace(place, table=formula.table, variables=variables, calls=calling, ordered=inner.ordered)
+            formula,
+            replace(
+                place,
+                table=formula.table,
+                variables=variables,
+                calls=calling,
+                ordered=inner.ordered,
+            ),
         )
 
     def place(self, table: str, reads: list[Read]) -> Place:
@@ -165,14 +176,24 @@ class Checker(Inference):
             bare = isinstance(formula.start, tree.Constant) and not formula.start.unit
             if bare and start.kind == "number" and formula.unit and formula.per_base == 1:
                 start = found
-            found = self.same([(formula.start, start), (formula.body, found)], place, "The start and the formula")
+            found = self.same(
+                [(formula.start, start), (formula.body, found)], place, "The start and the formula"
+            )
             if not found.is_scalar:
                 advice = "Carry a value, such as the row's strike or date, and look the row up."
-                self.fail("E403", "Only a single value can be carried", formula.start, place, advice)
-        if found.kind == "input" and not (isinstance(formula.body, tree.Name) and not formula.arguments):
+                self.fail(
+                    "E403", "Only a single value can be carried", formula.start, place, advice
+                )
+        if found.kind == "input" and not (
+            isinstance(formula.body, tree.Name) and not formula.arguments
+        ):
             advice = "Choose between inputs in a variant or a revision, or between their rows."
-            return self.fail("E301", "An input can be renamed, no more", formula.body, place, advice)
-        noting = replace(place, variables={**place.variables, formula.name: found}, noted=formula.name)
+            return self.fail(
+                "E301", "An input can be renamed, no more", formula.body, place, advice
+            )
+        noting = replace(
+            place, variables={**place.variables, formula.name: found}, noted=formula.name
+        )
         for note in formula.notes:
             self.expect(note.when, noting, types.TRUTH)
             self.message(note.says, noting)

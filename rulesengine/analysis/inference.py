@@ -13,7 +13,9 @@ from rulesengine.language.diagnostics import Diagnostic, Report
 from rulesengine.language.source import NOWHERE, Span
 from rulesengine.language.tree import Expr
 
-_UNIT_ADVICE = "Look for a factor or divisor that is missing or too many, or give a number its unit."
+_UNIT_ADVICE = (
+    "Look for a factor or divisor that is missing or too many, or give a number its unit."
+)
 
 
 @dataclass(frozen=True)
@@ -116,7 +118,9 @@ class Inference(ABC):
         if found.kind in (*kinds, "any"):
             return found
         wanted = "a single value" if "text" in kinds else "a number, date, month or time"
-        self._clash(f"Expected {wanted}, but this is {found.describe()}", [(node, found)], place, False)
+        self._clash(
+            f"Expected {wanted}, but this is {found.describe()}", [(node, found)], place, False
+        )
         return ANY
 
     def message(self, node: Expr, place: Place) -> None:

@@ -77,7 +77,9 @@ class Resolver:
         if name in self.names:
             declared = self.names[name]
             if "(" in declared.key:
-                return self._fail("E204", f"'{name}' needs arguments", node, f"Write {declared.key}.")
+                return self._fail(
+                    "E204", f"'{name}' needs arguments", node, f"Write {declared.key}."
+                )
             return replace(node, role=_ROLES.get(type(declared.record), "formula"))
         if name in self.words:
             return replace(node, role="word")
@@ -179,7 +181,9 @@ class Resolver:
         keys = {name for source in self.inputs.values() for name in source.order}
         for form in forms:
             column, value = tree.children(form)
-            on_row = isinstance(column, tree.Field) and column.row == tree.Name(variable, "variable")
+            on_row = isinstance(column, tree.Field) and column.row == tree.Name(
+                variable, "variable"
+            )
             if on_row and isinstance(column, tree.Field) and column.name in keys:
                 return None if variable in tree.free_variables(value) else form
         return None

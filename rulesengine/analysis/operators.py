@@ -27,7 +27,9 @@ def infer(checker: Inference, node: Expr, place: Place) -> Type:
             left, right = (checker.expect(n, place, _AMOUNT) for n in (node.left, node.right))
             if left.unit is None or right.unit is None:
                 return _AMOUNT
-            return Type("number", units.times(left.unit, right.unit, -1 if node.operator == "/" else 1))
+            return Type(
+                "number", units.times(left.unit, right.unit, -1 if node.operator == "/" else 1)
+            )
         case tree.Compare():
             kinds = types.SCALAR_KINDS if node.operator in ("==", "!=") else types.ORDERED_KINDS
             sides = [(side, checker.scalar(side, place, kinds)) for side in (node.left, node.right)]
@@ -69,7 +71,9 @@ def _either(checker: Inference, options: list[Expr], place: Place, subject: str)
     found = checker.same([(node, checker.infer(node, place)) for node in options], place, subject)
     if found.kind in ("input", "calendar"):
         advice = "Choose between them in a variant or a revision, or choose between results."
-        return checker.fail("E301", f"{subject} cannot be whole {found.kind}s", options[0], place, advice)
+        return checker.fail(
+            "E301", f"{subject} cannot be whole {found.kind}s", options[0], place, advice
+        )
     return found
 
 

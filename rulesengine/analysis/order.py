@@ -96,14 +96,18 @@ def check_revisions(history: Sequence[Rules], report: Report) -> None:
             fits = before and after and (not after.is_scalar or unify(before, after))
             if read.name not in old.declared or (after and not fits):
                 message = f"'{read.name}' is read for a day before {new.edition.since}"
-                message += ", when it had another type or unit" if before else ", when it was not defined"
+                message += (
+                    ", when it had another type or unit" if before else ", when it was not defined"
+                )
                 advice = "Define it in the first rules too, with the same unit."
                 report.error("E405", message, read.span, advice)
         for name in old.formulas.keys() & new.formulas.keys():
             a, b = old.formulas[name], new.formulas[name]
             if bool(a.start) != bool(b.start) or len(a.arguments or ()) != len(b.arguments or ()):
                 advice = "Give it its start or arguments in the first rules, or use a new name."
-                report.error("E405", f"A revision changes the form of '{name}'", b.body.span, advice)
+                report.error(
+                    "E405", f"A revision changes the form of '{name}'", b.body.span, advice
+                )
         for name in new.formulas.keys() - old.formulas.keys():
             if new.formulas[name].start:
                 advice = "State begins on base_date, so define it in the first rules."

@@ -43,7 +43,7 @@ def _analyse(bundle: Bundle, report: Report) -> Model | None:
     groups: list[Mapping[str, str]] = [dict.fromkeys(WEEKDAYS, ""), *word_groups(bundle, report)]
     words: dict[str, str] = {}
     for word, meaning in (entry for group in groups for entry in group.items()):
-        words[word] = words.get(word) or meaning
+        words[word] = "" if word in WEEKDAYS else words.get(word) or meaning
 
     every: list[Rules] = []
     for variant, since, names in rule_sets(bundle, report):
@@ -68,9 +68,15 @@ def _check_heading(bundle: Bundle, report: Report) -> None:
     own = bundle.spec
     needed = {
         "id": (own.id, "id: my_index"),
-        "calendars": (any("trading" in f.calendars for f in bundle.files), "calendars: {trading: tsx}"),
+        "calendars": (
+            any("trading" in f.calendars for f in bundle.files),
+            "calendars: {trading: tsx}",
+        ),
         "main_input": (any(f.main_input for f in bundle.files), "main_input: prices"),
-        "outputs": (any(f.outputs for f in bundle.files), "outputs: {levels: {columns: {level: I}}}"),
+        "outputs": (
+            any(f.outputs for f in bundle.files),
+            "outputs: {levels: {columns: {level: I}}}",
+        ),
     }
     for key, (present, example) in needed.items():
         if not present:

@@ -31,7 +31,9 @@ def _cell(checker: Inference, column: Column) -> Type:
     return Type(column.kind, checker.dimension(column.unit), frozenset(column.values) or None)
 
 
-def _field(checker: Inference, node: tree.Field, row: Type, place: Place, passed: tuple[str, ...]) -> Type:
+def _field(
+    checker: Inference, node: tree.Field, row: Type, place: Place, passed: tuple[str, ...]
+) -> Type:
     """A table's row has its formulas, its variable, and whatever that variable has."""
     rules, name = checker.rules, node.name
     if row.kind == "any":
@@ -56,7 +58,9 @@ def _field(checker: Inference, node: tree.Field, row: Type, place: Place, passed
             return replace(_cell(checker, source.column(name)), when=when)
     if not known:
         advice = "Pick one row first, as in etf[t].close or first(...).strike."
-        return checker.fail("E301", f"{row.describe().capitalize()} has no columns", node, place, advice)
+        return checker.fail(
+            "E301", f"{row.describe().capitalize()} has no columns", node, place, advice
+        )
     advice = suggest(name, known, f"It has: {', '.join(known)}.")
     return checker.fail("E201", f"The row has no column '{name}'", node, place, advice)
 

@@ -59,7 +59,9 @@ class Context:
                 node = replace(number, text=f"-{number.text}", value=-number.value, span=node.span)
         if not isinstance(node, tree.Constant) or node.kind not in (kind or node.kind,):
             if node != BROKEN:
-                advice = "Write it out, such as 102%, 2024-06-03 or 09:30. Sums go under 'formulas'."
+                advice = (
+                    "Write it out, such as 102%, 2024-06-03 or 09:30. Sums go under 'formulas'."
+                )
                 self.report.error("E301", f"Expected a {kind or 'value'} here", node.span, advice)
             return None
         if node.kind == "number" and unit is not None and node.value:
@@ -71,7 +73,9 @@ class Context:
                 self.report.error("E302", message, node.span, advice)
         return self.scaled(node)
 
-    def bounds(self, name: str, text: Text | None, kind: str, unit: str) -> tuple[schema.Bound, ...]:
+    def bounds(
+        self, name: str, text: Text | None, kind: str, unit: str
+    ) -> tuple[schema.Bound, ...]:
         if text is None or (node := self.parse(text)) == BROKEN:
             return ()
         found = []
@@ -83,7 +87,9 @@ class Context:
             if not (limits and isinstance(part, tree.Compare) and part.left == tree.Name(name)):
                 advice = f"Write, for example, {name} > 0 or 0 <= {name} <= 30%."
                 self.report.error("E304", "A range sets limits and no more", part.span, advice)
-            elif (limit := self.literal(part.right, kind, unit or None)) and limit.value is not None:
+            elif (
+                limit := self.literal(part.right, kind, unit or None)
+            ) and limit.value is not None:
                 found.append(schema.Bound(part.operator, limit.value))  # type: ignore[arg-type]
         return tuple(found)
 
@@ -144,7 +150,9 @@ def input_schema(
     may_be_empty = any(columns[n].optional and columns[n].default is None for n in key)
     if not key or may_be_empty or (dated_by and columns[dated_by].kind != "date"):
         advice = "Give it a 'date: date' column or a 'key', whose columns are never empty."
-        context.report.error("E105", f"The rows of {name} cannot be told apart", record.span, advice)
+        context.report.error(
+            "E105", f"The rows of {name} cannot be told apart", record.span, advice
+        )
     selector = record.variant_column and str(record.variant_column)
     if selector:
         columns[selector] = schema.Column(selector, "text", values=variants)
@@ -162,7 +170,9 @@ def calendar_rule(name: str, record: spec.Calendar, context: Context) -> schema.
         report.error("E105", f"The calendar '{name}' needs 'like'", record.span, known)
     for base in record.like:
         if base not in BASES:
-            report.error("E201", f"Unknown calendar '{base}'", base.span, suggest(base, BASES, known))
+            report.error(
+                "E201", f"Unknown calendar '{base}'", base.span, suggest(base, BASES, known)
+            )
     closed, opened = ([iso_date(d, report) for d in days] for days in (record.closed, record.open))
     first, last = (iso_date(day, report) if day else "" for day in (record.first, record.last))
     if not "1900" <= (first or "1999") <= (last or "2040-12-31") < "2201":

@@ -63,7 +63,9 @@ def parse_unit(text: str, declared: Collection[str], span: Span, report: Report)
         name, _, power = factor.partition("^")
         found = known.get(name) or known.get(name.removesuffix("s"))
         if found is None or len(parts) > 16 or not re.fullmatch(r"\d?", power, re.ASCII):
-            advice = f"List it under 'units'. If '{name}' is a name, put spaces and * or / before it."
+            advice = (
+                f"List it under 'units'. If '{name}' is a name, put spaces and * or / before it."
+            )
             if name.removesuffix("s") == "year":
                 advice = "Years differ in length. Write 365 days, 360 days or 12 months."
             report.error("E303", f"Unknown unit '{factor}'", span, suggest(name, known, advice))

@@ -27,7 +27,9 @@ def check_usage(every: Sequence[Rules], bundle: Bundle, report: Report) -> None:
             continue
         if found.revised:  # a misspelt name would leave the old rule silently in force
             advice = suggest(name, used & declared.keys(), "Use it in a formula, or remove it.")
-            report.error("E205", f"The revision sets '{name}', which nothing uses", found.span, advice)
+            report.error(
+                "E205", f"The revision sets '{name}', which nothing uses", found.span, advice
+            )
         else:
             advice = "Remove it, or use it in a formula, output, check or claim."
             report.add(Diagnostic("W201", f"Nothing uses '{name}'", found.span, advice, "warning"))
@@ -36,7 +38,9 @@ def check_usage(every: Sequence[Rules], bundle: Bundle, report: Report) -> None:
     for name in bundle.spec.checks.keys() - run:
         if name in every[0].checks:
             advice = "A check runs only with an output that reads all the inputs that it reads."
-            report.add(Diagnostic("W202", f"The check '{name}' never runs", name.span, advice, "warning"))
+            report.add(
+                Diagnostic("W202", f"The check '{name}' never runs", name.span, advice, "warning")
+            )
     remarks: list[spec.Erratum | spec.Assumption] = [*bundle.spec.errata, *bundle.spec.assumptions]
     for name in (name for remark in remarks for name in remark.affects if name not in declared):
         advice = suggest(name, declared, "Name a parameter, input, calendar, formula or table.")

@@ -1,7 +1,11 @@
 """Results as a person at a terminal wants them."""
 
+import contextlib
+import functools
+import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any
 
 from rulesengine.runtime.results import Result, ResultColumn
 from rulesengine.runtime.values import spell
@@ -26,10 +30,32 @@ def print_table(result: Result) -> None:
     caption = "The first and last rows. Pipe it, or use --out, for all." if long else None
     table = Table(box=box.SIMPLE_HEAD, caption=caption)
     for column in result.columns:
-        table.add_column(column.name, justify="right" if column.kind == "number" else "left", overflow="fold")
+        table.add_column(
+            column.name, justify="right" if column.kind == "number" else "left", overflow="fold"
+        )
     for row in [*range(_ENDS), None, *range(-_ENDS, 0)] if long else range(result.size):
         table.add_row(*("..." if row is None else _cell(column, row) for column in result.columns))
     Console(markup=False, emoji=False, highlight=False).print(table)
+
+
+def progress_bar(stack: contextlib.ExitStack) -> Callable[[str, int, int], None] | None:
+    """On a terminal, a bar that appears once date ranges are worked through."""
+
+    @functools.cache
+    def bar() -> tuple[Any, Any]:
+        from rich.console import Console
+        from rich.progress import Progress
+
+        progress = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
+        return progress, progress.add_task("")
+
+    def show(formula: str, done: int, total: int) -> None:
+        progress, task = bar()
+        progress.update(
+            task, description=f"{formula}: range {done} of {total}", completed=done, total=total
+        )
+
+    return show if sys.stderr.isatty() else None
 
 
 def summary(result: Result, listed: bool) -> Iterator[str]:
@@ -41,7 +67,12 @@ def summary(result: Result, listed: bool) -> Iterator[str]:
         yield f"warning: There are {len(warnings) - _WARNINGS} more."
     fallbacks = [event for event in result.events if not event.warning]
     for column in result.columns:
-        if fallbacks and result.size and column.kind == "number" and (column.values != column.values).all():
+        if (
+            fallbacks
+            and result.size
+            and column.kind == "number"
+            and (column.values != column.values).all()
+        ):
             cause = Counter(event.cause for event in fallbacks if event.where).most_common(1)
             yield from (f"warning: No row has a {column.name}. {text}" for text, _ in cause)
     counts: Counter[str] = Counter()

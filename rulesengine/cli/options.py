@@ -34,17 +34,22 @@ Specs = Annotated[
 ]
 Data = Annotated[
     Path | None,
-    typer.Option("--data", metavar="DIR", help="A folder with a file for each input, named after it."),
+    typer.Option(
+        "--data", metavar="DIR", help="A folder with a file for each input, named after it."
+    ),
 ]
 Inputs = Annotated[
     list[str] | None,
-    typer.Option("--input", metavar="NAME=PATH", help="An input from a file, folder or glob. Repeats."),
+    typer.Option(
+        "--input", metavar="NAME=PATH", help="An input from a file, folder or glob. Repeats."
+    ),
 ]
 Variant = Annotated[
     str | None, typer.Option("--variant", metavar="NAME", help="One variant; all by default.")
 ]
 Table = Annotated[
-    str | None, typer.Option("--table", metavar="NAME", help="An output table; the first by default.")
+    str | None,
+    typer.Option("--table", metavar="NAME", help="An output table; the first by default."),
 ]
 Settings = Annotated[
     list[str] | None,

@@ -1,5 +1,6 @@
 """`rulesengine run`"""
 
+import contextlib
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -21,10 +22,18 @@ def command(
     end: options.End = None,
     out: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help=".csv, .parquet, .xlsx or .json. A manifest goes beside it."),
+        typer.Option(
+            metavar="FILE", help=".csv, .parquet, .xlsx or .json. A manifest goes beside it."
+        ),
     ] = None,
     events: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Writes every fallback and warning there.")
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Starts a local Dask cluster.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Joins a running Dask cluster.")
     ] = None,
 ) -> None:
     """Calculate one output table.
@@ -36,11 +45,18 @@ def command(
     from rulesengine.cli import display
     from rulesengine.data.output import csv_text, write_result
     from rulesengine.engine.loading import Request, load
+    from rulesengine.runtime.spreading import Spreading
 
     loaded = load(spec)
     source = options.source(data, inputs, loaded.evaluator.inputs)
     request = Request(variant, table, as_of, options.pairs(settings, "--set"), start, end)
-    result = loaded.calculate(source, request)
+    with contextlib.ExitStack() as stack:
+        send = None
+        if workers or scheduler:
+            from rulesengine.engine.cluster import cluster
+
+            send = stack.enter_context(cluster(loaded.evaluator, request, workers, scheduler))
+        result = loaded.calculate(source, request, Spreading(send, display.progress_bar(stack)))
     if events:
         write_result(result.events_table(), events)
     if out:

@@ -36,7 +36,9 @@ def find_cycles(model: Model) -> Iterator[Cycle]:
     edges: dict[str, dict[str, None]] = {}
     for rules in model.rules:
         for name in (*rules.formulas, *rules.tables):
-            edges.setdefault(name, {}).update(dict.fromkeys(r.name for r in rules.reads.get(name, ())))
+            edges.setdefault(name, {}).update(
+                dict.fromkeys(r.name for r in rules.reads.get(name, ()))
+            )
     for members in graph.cycles(edges):
         found = [(r, r.formulas[n]) for r in model.rules for n in members if n in r.formulas]
         if not any(formula.start for _, formula in found):
@@ -49,9 +51,18 @@ def find_cycles(model: Model) -> Iterator[Cycle]:
             f.table == DAILY and rules.types[f.name].is_scalar for rules, f in found
         )
         on_floats = (
-            _on_floats(part, members, rules) for rules, f in found for part in (f.body, f.start) if part
+            _on_floats(part, members, rules)
+            for rules, f in found
+            for part in (f.body, f.start)
+            if part
         )
-        method = "scan" if len(members) == 1 and all(scans) else "loop" if daily and all(on_floats) else "stepped"
+        method = (
+            "scan"
+            if len(members) == 1 and all(scans)
+            else "loop"
+            if daily and all(on_floats)
+            else "stepped"
+        )
         yield Cycle(tuple(members), method)  # type: ignore[arg-type]
 
 
@@ -121,7 +132,9 @@ def as_scan(name: str, body: Expr, rules: Rules) -> Scan | None:
         return Scan("carried", (tree.Not(tree.Call("has", (body.value,), True)), body.value))
     if not isinstance(body, tree.Cases):
         return None
-    if not all(is_free(b.when) and (is_previous(b.value) or is_free(b.value)) for b in body.branches):
+    if not all(
+        is_free(b.when) and (is_previous(b.value) or is_free(b.value)) for b in body.branches
+    ):
         return None
     keeps, values = [], []
     for branch in body.branches:

@@ -9,7 +9,9 @@ _FORMAT = ("-m", "ruff", "format", "--isolated", "--no-cache", "--line-length", 
 
 
 def laid_out(source: str) -> str:
-    done = subprocess.run([sys.executable, "-P", *_FORMAT], input=source.encode(), capture_output=True)
+    done = subprocess.run(
+        [sys.executable, "-P", *_FORMAT], input=source.encode(), capture_output=True
+    )
     if done.returncode:
         reason = done.stderr.decode(errors="replace").strip()
         raise RulesEngineError(f"The evaluator cannot be laid out with ruff: {reason}")

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from rulesengine.analysis.model import Model, Rules
 from rulesengine.compiler import python
 from rulesengine.compiler.cycles import stays_in_loop
+from rulesengine.compiler.portability import Portability
 from rulesengine.compiler.python import call, indent, literal
 from rulesengine.compiler.vector import Vector
 from rulesengine.compiler.versions import Version, versions
@@ -15,7 +16,11 @@ Lines = tuple[str, ...]
 
 
 class LoopWriter:
-    def __init__(self, model: Model, members: tuple[str, ...], names: python.Names) -> None:
+    def __init__(
+        self, model: Model, members: tuple[str, ...], names: python.Names, portability: Portability
+    ) -> None:
+        self.portability = portability
+        self.flags: dict[str, dict[str, str]] = {}
         self.model, self.members, self.names = model, members, names
         self.name = names.fresh(f"{members[0]}_loop")
         self.columns: dict[str, str] = {}  # identifier: the formula that is lifted
@@ -32,12 +37,19 @@ class LoopWriter:
         lines = []
         for code, identifier in self.parts.items():
             lines += [
-                f"@spec.formula({literal(self.columns[identifier])})",
+                "@"
+                + call(
+                    "spec.formula", literal(self.columns[identifier]), **self.flags.get(code, {})
+                ),
                 f"def {identifier}(t: rt.Scope) -> rt.Value:",
                 f"    return {code}",
             ]
         doc = python.docstring("", f"Day by day: {', '.join(self.members)}.")
-        return [*lines, f"def {self.name}(loop: rt.Loop) -> None:", *indent([*doc, *lifts, *definitions, *body])]
+        return [
+            *lines,
+            f"def {self.name}(loop: rt.Loop) -> None:",
+            *indent([*doc, *lifts, *definitions, *body]),
+        ]
 
     def _versions(self, name: str, write: Callable[[Rules], Lines]) -> list[Version[Lines]]:
         def content(rules: Rules) -> Lines | None:
@@ -56,7 +68,10 @@ class LoopWriter:
         for version in reversed(found[1:]):
             lines += [f"if {self._in_force(version)}:", *indent(version.content)]
         signature = ", ".join(["t: int", *(f"{argument}: float" for argument in arguments)])
-        return [f"def {self.names[name]}({signature}) -> float:", *indent([*lines, *found[0].content])]
+        return [
+            f"def {self.names[name]}({signature}) -> float:",
+            *indent([*lines, *found[0].content]),
+        ]
 
     def _member(self, name: str) -> list[str]:
         found = self._versions(name, lambda rules: self._statements(rules.formulas[name].body))
@@ -65,7 +80,10 @@ class LoopWriter:
             first, *later = self._versions(name, lambda r: (self._code(r.formulas[name].start),))
             choices = [f"({v.content[0]}) if {self._in_force(v)} else " for v in reversed(later)]
             start = f"lambda t: {''.join(choices)}{first.content[0]}"
-        return [f"@{call('loop.formula', literal(name), start=start)}", *self._function(name, [], found)]
+        return [
+            f"@{call('loop.formula', literal(name), start=start)}",
+            *self._function(name, [], found),
+        ]
 
     def _definition(self, name: str) -> list[str]:
         own = next(r.formulas[name].arguments for r in self.model.rules if name in r.formulas) or ()
@@ -105,7 +123,10 @@ class LoopWriter:
             arms += [("sc.OTHERWISE", branch) for branch in rest]
         lines = []
         for label, branch in arms:
-            lines += [f"case {label}:{python.comment(branch.ref)}", *indent(self._statements(branch.value))]
+            lines += [
+                f"case {label}:{python.comment(branch.ref)}",
+                *indent(self._statements(branch.value)),
+            ]
         return (f"match {subject}:", *indent(lines), "return sc.MISSING")
 
     def _code(self, node: Expr | None, day: str = "t") -> str:
@@ -133,23 +154,32 @@ class LoopWriter:
             if stays or isinstance(node.value, tree.Name):
                 return self._code(node.value, f"{day} - {back}")
         if not stays:
-            return f"{self._lift(Vector(self.rules, self.names).code(node), self.owner)}[{day}]"
+            lifted = Vector(self.rules, self.names).code(node)
+            needs_state = self.portability.needs_state(node)
+            self.flags[lifted] = self.portability.flags(needs_state, self.rules.type_of(node))
+            return f"{self._lift(lifted, self.owner)}[{day}]"
         match node:
             case tree.Negate():
                 return f"-{self._operand(node.value, node, day)}"
             case tree.Binary(operator="^"):
                 return call("sc.power", code(node.left), code(node.right))
-            case tree.Binary(operator="/") if not getattr(node.right, "value", None) or not isinstance(node.right, tree.Constant):
+            case tree.Binary(operator="/") if not getattr(
+                node.right, "value", None
+            ) or not isinstance(node.right, tree.Constant):
                 return call("sc.divide", code(node.left), code(node.right))
             case tree.Binary():
                 right = self._operand(node.right, node, day, on_right=True)
                 return f"{self._operand(node.left, node, day)} {node.operator} {right}"
             case tree.Compare():
-                return call(f"sc.{python.COMPARISONS[node.operator]}", code(node.left), code(node.right))
+                return call(
+                    f"sc.{python.COMPARISONS[node.operator]}", code(node.left), code(node.right)
+                )
             case tree.Not():
                 return call("sc.not_", code(node.value))
             case tree.Logic():
-                return call("sc.all_" if node.operator == "and" else "sc.any_", *map(lazy, node.operands))
+                return call(
+                    "sc.all_" if node.operator == "and" else "sc.any_", *map(lazy, node.operands)
+                )
             case tree.Cases():
                 parts = [
                     f"({lazy(b.when)}, {lazy(b.value)})" if b.when else f"otherwise={lazy(b.value)}"
@@ -160,7 +190,13 @@ class LoopWriter:
                 return call("loop.otherwise", lazy(node.value), lazy(node.alternative))
             case tree.At():
                 ahead = "True" * self.rules.is_known_ahead(node.value)
-                return call("loop.on", code(node.date), day, f"lambda t: {self._code(node.value)}", ahead=ahead)
+                return call(
+                    "loop.on",
+                    code(node.date),
+                    day,
+                    f"lambda t: {self._code(node.value)}",
+                    ahead=ahead,
+                )
             case tree.Call(name="has", builtin=True):
                 return call("loop.has", lazy(node.arguments[0]))
             case tree.Call(builtin=True):
@@ -174,5 +210,10 @@ class LoopWriter:
         code = self._code(node, day)
         while isinstance(node, tree.At) and python.days_back(node):
             node = node.value  # it is written out in place, with other days in its brackets
-        whole = not stays_in_loop(node, self.members, self.rules) or code.startswith("sc.divide(") and isinstance(node, tree.Binary) and node.operator == "/"
+        whole = (
+            not stays_in_loop(node, self.members, self.rules)
+            or code.startswith("sc.divide(")
+            and isinstance(node, tree.Binary)
+            and node.operator == "/"
+        )
         return code if whole else python.operand(code, node, parent, on_right)

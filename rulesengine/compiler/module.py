@@ -7,12 +7,14 @@ from itertools import groupby
 from rulesengine.analysis.model import DAILY, Formula, Model, Output, Rules
 from rulesengine.compiler import cycles, python
 from rulesengine.compiler.loops import LoopWriter
+from rulesengine.compiler.portability import Portability
 from rulesengine.compiler.python import call, indent, literal
 from rulesengine.compiler.vector import Vector
 from rulesengine.compiler.versions import versions
 from rulesengine.language import tree
 from rulesengine.language.tree import Expr
 from rulesengine.runtime.depth import deep_stack
+from rulesengine.runtime.schema import WEEKDAYS
 
 Keywords = tuple[tuple[str, str], ...]
 
@@ -37,6 +39,7 @@ class _Writer:
         declared = [name for rules in model.rules for name in rules.declared]
         arguments = [a for r in model.rules for f in r.formulas.values() for a in f.arguments or ()]
         self.names = python.Names([*declared, *model.words, *arguments])
+        self.portability = Portability(model)
         self.cycles = {name: cycle for cycle in cycles.find_cycles(model) for name in cycle.members}
 
     def lines(self) -> Iterator[str]:
@@ -62,7 +65,8 @@ class _Writer:
         yield "from rulesengine.runtime import api as rt"
         if any(cycle.method == "loop" for cycle in self.cycles.values()):
             yield "from rulesengine.runtime import scalar as sc"
-        words = ", ".join(f"{literal(w)}: {literal(python.one_line(m))}" for w, m in model.words.items())
+        own = {word: meaning for word, meaning in model.words.items() if word not in WEEKDAYS}
+        words = ", ".join(f"{literal(word)}: {literal(meaning)}" for word, meaning in own.items())
         yield "\nspec = " + call(
             "rt.Methodology",
             literal(model.id),
@@ -82,7 +86,11 @@ class _Writer:
         yield from (f"{self.names[w]} = spec.word({literal(w)})" for w in model.words if w in used)
 
     def _settings(self) -> Iterator[str]:
-        for section, method in (("calendars", "calendar"), ("parameters", "parameter"), ("inputs", "input")):
+        for section, method in (
+            ("calendars", "calendar"),
+            ("parameters", "parameter"),
+            ("inputs", "input"),
+        ):
             names = {name: None for r in self.model.rules for name in getattr(r.edition, section)}
             yield f"\n# {section.capitalize()}\n" if names else ""
             for name in names:
@@ -136,16 +144,27 @@ class _Writer:
 
             def rows(vector: Vector, name: str = name) -> Function | None:
                 found = vector.rules.tables.get(name)
-                return found and Function(vector.code(found.rows), (), (*python.docstring(found.ref, found.doc),))
+                return found and Function(
+                    vector.code(found.rows), (), (*python.docstring(found.ref, found.doc),)
+                )
 
-            about = {"row": literal(table.rows.variable), "keys": literal(tables[name].row_keys(name))}
-            yield from self._function(name, self.names[name], "table", table.parent, rows, **about)
+            about = {
+                "row": literal(table.rows.variable),
+                "keys": literal(tables[name].row_keys(name)),
+            }
+            yield from self._function(
+                name, self.names[name], "table", table.parent, rows, **about, **self._flags(name)
+            )
 
     def _formulas(self) -> Iterator[str]:
         bundle = self.model.bundle
         origins = {bundle.spec.span.file: f"{self.model.id}.yaml"}
-        origins |= {file.span.file: f"{name}.yaml" for name, file in reversed(bundle.shared.items())}
-        ordered = sorted(self.formulas.values(), key=lambda f: ([*origins].index(f.span.file), f.span.start))
+        origins |= {
+            file.span.file: f"{name}.yaml" for name, file in reversed(bundle.shared.items())
+        }
+        ordered = sorted(
+            self.formulas.values(), key=lambda f: ([*origins].index(f.span.file), f.span.start)
+        )
         written: set[str] = set()
         for file, formulas in groupby(ordered, lambda formula: formula.span.file):
             yield f"\n# Formulas of {origins[file]}\n"
@@ -160,10 +179,18 @@ class _Writer:
 
     def _hooks(self, formula: Formula, vector: Vector) -> Keywords:
         notes = [
-            call("rt.Note", literal(n.rule), vector.function(n.when), f"lambda t: {vector.message(n.says)}")
+            call(
+                "rt.Note",
+                literal(n.rule),
+                vector.function(n.when),
+                f"lambda t: {vector.message(n.says)}",
+            )
             for n in formula.notes
         ]
-        return (("bounds", literal(formula.bounds)), ("notes", f"({''.join(f'{n},' for n in notes)})"))
+        return (
+            ("bounds", literal(formula.bounds)),
+            ("notes", f"({''.join(f'{n},' for n in notes)})"),
+        )
 
     def _formula(self, formula: Formula, cycle: cycles.Cycle | None) -> Iterator[str]:
         name = formula.name
@@ -179,9 +206,15 @@ class _Writer:
             if found is None:
                 return None
             code = vector.code(found.body)
-            scans = cycle and cycle.method == "scan" and cycles.reads_state(found.body, [name], vector.rules)
+            scans = (
+                cycle
+                and cycle.method == "scan"
+                and cycles.reads_state(found.body, [name], vector.rules)
+            )
             if scans and (scan := cycles.as_scan(name, found.body, vector.rules)):
-                code = call(f"rt.{scan.function}", "t", self.names[name], *map(vector.code, scan.arguments))
+                code = call(
+                    f"rt.{scan.function}", "t", self.names[name], *map(vector.code, scan.arguments)
+                )
             keywords = (
                 ("arguments", literal(found.arguments or ())),
                 ("start", f"lambda t: {vector.code(found.start)}" if found.start else ""),
@@ -189,10 +222,16 @@ class _Writer:
             )
             return Function(code, keywords, (*python.docstring(found.ref, found.doc),))
 
-        return self._function(name, self.names[name], method, formula.table, content)
+        flags = {} if method == "definition" else self._flags(name)
+        flags |= {"needs_state": ""} if formula.start else {}  # it goes without saying
+        return self._function(name, self.names[name], method, formula.table, content, **flags)
+
+    def _flags(self, name: str) -> dict[str, str]:
+        types = [rules.types[name] for rules in self.model.rules if name in rules.types]
+        return self.portability.flags(name in self.portability.stateful, *types)
 
     def _loop(self, members: tuple[str, ...]) -> Iterator[str]:
-        writer = LoopWriter(self.model, members, self.names)
+        writer = LoopWriter(self.model, members, self.names, self.portability)
         yield from writer.write()
         for name in members:
 
@@ -204,7 +243,9 @@ class _Writer:
             keywords = {**first.keywords, **dict(first.content)}
             yield f"{self.names[name]} = {call('spec.looped', literal(name), writer.name, **keywords)}"
             for version in later:
-                revised = call(f"{self.names[name]}.revised", **version.keywords, **dict(version.content))
+                revised = call(
+                    f"{self.names[name]}.revised", **version.keywords, **dict(version.content)
+                )
                 yield f"{revised}({writer.name})"
 
     def _part(
@@ -218,7 +259,11 @@ class _Writer:
             if self.formulas[node.name].table == table:
                 return self.names[node.name]
         identifier = self.names.fresh(name.replace(" ", "_"))
-        lines += self._function(name, identifier, "formula", table, lambda v: Function(v.code(pick(v.rules))))
+        types = [rules.type_of(pick(rules) or node) for rules in self.model.rules]
+        flags = self.portability.flags(self.portability.needs_state(node, table), *types)
+        lines += self._function(
+            name, identifier, "formula", table, lambda v: Function(v.code(pick(v.rules))), **flags
+        )
         return identifier
 
     def _check(self, name: str, identifier: str) -> Iterator[str]:
@@ -237,7 +282,9 @@ class _Writer:
             of = lambda rules, at=at: rules.outputs[name].columns[at]  # noqa: E731
             label = f"{name} {column.name}"
             value = self._part(label, output.table, lambda r, of=of: of(r).value, lines)  # type: ignore[misc]
-            empty = self._part(f"{label} may_be_empty", output.table, lambda r, of=of: of(r).may_be_empty, lines)  # type: ignore[misc]
+            empty = self._part(
+                f"{label} may_be_empty", output.table, lambda r, of=of: of(r).may_be_empty, lines
+            )  # type: ignore[misc]
             kind = self.model.column_kind(name, at)
             about = {
                 "kind": "" if kind == "number" else literal(kind),

@@ -30,7 +30,9 @@ def _is_plain_itself(node: Expr, rules: Rules) -> bool:
         case tree.Cases():
             return node.ordered and node.branches[-1].when is None
         case tree.Call(builtin=True):
-            return node.name in ("abs", "has") or (node.name in ("min", "max") and len(node.arguments) > 1)
+            return node.name in ("abs", "has") or (
+                node.name in ("min", "max") and len(node.arguments) > 1
+            )
         case tree.Call():
             called = rules.formulas[node.name]
             return not (called.notes or called.bounds) and is_plain(called.body, rules)

@@ -47,7 +47,11 @@ def literal(value: object) -> str:
     parts = []
     for field in dataclasses.fields(value):
         held = getattr(value, field.name)
-        code = number(held, kind) if field.name in ("value", "default") and isinstance(held, float) else literal(held)
+        code = (
+            number(held, kind)
+            if field.name in ("value", "default") and isinstance(held, float)
+            else literal(held)
+        )
         if field.default is dataclasses.MISSING:
             parts.append(code)
         elif held != field.default:
@@ -84,7 +88,9 @@ def docstring(ref: str, doc: str) -> list[str]:
 
 def call(function: str, *arguments: str, **keywords: str | None) -> str:
     """A call, without the keywords that are empty."""
-    given = [f"{name}={code}" for name, code in keywords.items() if code and code not in ("()", "''")]
+    given = [
+        f"{name}={code}" for name, code in keywords.items() if code and code not in ("()", "''")
+    ]
     return f"{function}({', '.join([*arguments, *given])})"
 
 

@@ -38,7 +38,9 @@ class Vector:
             case tree.Binary():
                 return self._binary(node)
             case tree.Compare():
-                return call(f"rt.{python.COMPARISONS[node.operator]}", code(node.left), code(node.right))
+                return call(
+                    f"rt.{python.COMPARISONS[node.operator]}", code(node.left), code(node.right)
+                )
             case tree.Member():
                 return call("t.contains", code(node.item), code(node.collection))
             case tree.Not():
@@ -89,13 +91,13 @@ class Vector:
 
     def message(self, node: Expr, method: str = "t.text") -> str:
         assert isinstance(node, tree.Quoted)
-        parts = [
-            literal(part)
+        template = "".join(
+            part.replace("{", "{{").replace("}", "}}")
             if isinstance(part, str)
-            else f"({self.code(part)}, {literal(self.rules.type_of(part).shown_as)})"
+            else f"{{{self.rules.type_of(part).shown_as}}}"
             for part in node.parts
-        ]
-        return call(method, *parts)
+        )
+        return call(method, literal(template), *map(self.code, tree.children(node)))
 
     def _binary(self, node: tree.Binary) -> str:
         left, right = self.code(node.left), self.code(node.right)
@@ -103,7 +105,10 @@ class Vector:
             return call("rt.power", left, right)
         if self.rules.type_of(node).kind == "list":
             return call("t.join", left, right)
-        left, right = python.operand(left, node.left, node), python.operand(right, node.right, node, True)
+        left, right = (
+            python.operand(left, node.left, node),
+            python.operand(right, node.right, node, True),
+        )
         return f"{left} {node.operator} {right}"
 
     def _cases(self, node: tree.Cases) -> str:
@@ -120,7 +125,9 @@ class Vector:
             method = "t.first_of"
         if node.inline:
             return call(method, *parts)
-        lines = [f"{p},{python.comment(b.ref)}\n" for p, b in zip(parts, node.branches, strict=True)]
+        lines = [
+            f"{p},{python.comment(b.ref)}\n" for p, b in zip(parts, node.branches, strict=True)
+        ]
         return f"{method}(\n{''.join(lines)})"
 
     def _at(self, node: tree.At) -> str:
@@ -140,7 +147,9 @@ class Vector:
         name, arguments = node.name, node.arguments
         reduces = "items" in BUILTINS[name].arguments.values()
         if reduces or (name in ("min", "max") and len(arguments) == 1):
-            text = name == "distinct" and getattr(self.rules.type_of(node).item, "kind", "") == "text"
+            text = (
+                name == "distinct" and getattr(self.rules.type_of(node).item, "kind", "") == "text"
+            )
             if isinstance(arguments[0], tree.Each):
                 return self._query(arguments[0], name, tree.is_search(node), text)
             return call(f"t.over({self.code(arguments[0])}).{name}", text="True" * text)
@@ -159,9 +168,15 @@ class Vector:
                 return "t.final_day()"
         return call(f"rt.{python.builtin(name)}", *map(self.code, arguments))
 
-    def _query(self, node: tree.Each, method: str, searches: bool = False, text: bool = False) -> str:
+    def _query(
+        self, node: tree.Each, method: str, searches: bool = False, text: bool = False
+    ) -> str:
         source = node.source
-        rows = self._window("t.search", source) if searches and isinstance(source, tree.Window) else self.code(source)
+        rows = (
+            self._window("t.search", source)
+            if searches and isinstance(source, tree.Window)
+            else self.code(source)
+        )
         steps = [call("t.over", rows, literal(node.variable))]
         for column, operator, value in map(tree.match_parts, node.matches):
             steps.append(call("matching", literal(column), literal(operator), self.code(value)))

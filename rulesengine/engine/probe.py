@@ -3,8 +3,8 @@
 import numpy as np
 
 from rulesengine.runtime.columns import full
+from rulesengine.runtime.depth import strict_arithmetic
 from rulesengine.runtime.methodology import Methodology
-from rulesengine.runtime.outputs import strict_arithmetic
 from rulesengine.runtime.run import Run
 from rulesengine.runtime.setting import Setting
 from rulesengine.runtime.values import Array
@@ -16,7 +16,9 @@ class Probe:
     def __init__(self, evaluator: Methodology, setting: Setting, end: float | None = None) -> None:
         self.run = Run(setting, evaluator.formulas, setting.span[1] if end is None else end)
 
-    def series(self, name: str, first: float, last: float, latest: bool = False) -> tuple[Array, Array]:
+    def series(
+        self, name: str, first: float, last: float, latest: bool = False
+    ) -> tuple[Array, Array]:
         """The dates and values of a formula, or of `latest(formula)`, on all its rows of some days."""
         run, formula = self.run, self.run.formulas[name]
         low, high = np.searchsorted(run.days.days, [first, last + 0.5])

@@ -72,7 +72,9 @@ def _distinct(machine: "Interpreter", items: list[float], item: Value) -> Value:
     return [firsts[found] for found in sorted(firsts)]
 
 
-def _pick(machine: "Interpreter", node: tree.Call, collection: tree.Expr, context: Context) -> Value:
+def _pick(
+    machine: "Interpreter", node: tree.Call, collection: tree.Expr, context: Context
+) -> Value:
     """Only the chosen item's element is worked out."""
     if not isinstance(collection, tree.Each):
         items = selections.as_list(machine.evaluate(collection, context))

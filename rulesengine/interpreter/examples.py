@@ -143,7 +143,9 @@ def find_rows(machine: Interpreter, table: str, date: float, keys: dict[str, str
     return [row for row in rows if all(fits(row, name, text) for name, text in keys.items())]
 
 
-def _expect(machine: Interpreter, place: Text, name: Text, text: Text, report: Report) -> Expectation | None:
+def _expect(
+    machine: Interpreter, place: Text, name: Text, text: Text, report: Report
+) -> Expectation | None:
     day, *pairs = (part.strip() for part in place.split(","))
     keys = {key.strip(): value.strip() for key, _, value in (pair.partition("=") for pair in pairs)}
     date = read_date(day, "The day of an expectation")
@@ -151,12 +153,19 @@ def _expect(machine: Interpreter, place: Text, name: Text, text: Text, report: R
         raise DataError(f"{day} is no trading day.")
     rules = machine.context(machine.day(date)).rules
     columns = {f"{o.name}.{c.name}": (o, c) for o in rules.outputs.values() for c in o.columns}
-    formulas = [n for n, f in rules.formulas.items() if not f.arguments and rules.types[n].is_scalar]
+    formulas = [
+        n for n, f in rules.formulas.items() if not f.arguments and rules.types[n].is_scalar
+    ]
     known_keys = {key for table in rules.tables for key, _ in rules.row_keys(table)}
     if name not in (*columns, *formulas) or not keys.keys() <= known_keys:
         wrong = name if keys.keys() <= known_keys else place
         advice = f"Name a formula or OUTPUT.column. Keys of rows are: {', '.join(sorted(known_keys)) or 'none'}."
-        report.error("E502", f"'{wrong}' cannot be expected", wrong.span, suggest(name, {*columns, *formulas} - {name}, advice) if wrong is name else advice)
+        report.error(
+            "E502",
+            f"'{wrong}' cannot be expected",
+            wrong.span,
+            suggest(name, {*columns, *formulas} - {name}, advice) if wrong is name else advice,
+        )
         return None
     table = columns[name][0].table if name in columns else rules.formulas[name].table
     rows = find_rows(machine, table, date, keys)
@@ -165,13 +174,22 @@ def _expect(machine: Interpreter, place: Text, name: Text, text: Text, report: R
         report.error("E501", f"{len(rows)} rows of {table} fit '{place}'", place.span, advice)
         return None
     if name in columns:
-        value, found = outputs.cell(machine, columns[name][1], rows[0]), rules.type_of(columns[name][1].value)
+        value, found = (
+            outputs.cell(machine, columns[name][1], rows[0]),
+            rules.type_of(columns[name][1].value),
+        )
     else:
         value, found = machine.formula(name, rows[0]), rules.types[name]
     agrees = _agrees(machine, value, found, text, report)
     if not agrees:
-        shown = machine.setting.words.texts[int(value)] if found.kind == "text" and not is_missing(value) else spell(value, found.shown_as)
-        advice = "Either the formulas or the expected value is wrong. Work it out with a calculator."
+        shown = (
+            machine.setting.words.texts[int(value)]
+            if found.kind == "text" and not is_missing(value)
+            else spell(value, found.shown_as)
+        )
+        advice = (
+            "Either the formulas or the expected value is wrong. Work it out with a calculator."
+        )
         report.error("E501", f"{name} is {shown} on {place}, not {text}", text.span, advice)
     return Expectation(str(name), rows[0], str(text), float(value), found, agrees)
 
@@ -207,5 +225,7 @@ def untaken_cases(model: Model, outcomes: Iterable[Outcome]) -> list[Diagnostic]
             message = f"No example takes the case '{case}' of '{formula.name}'"
             own = branch.span.file == model.bundle.spec.span.file
             advice = "Add an example that expects a value on a day when it applies."
-            report.add(Diagnostic("W501", message, branch.span, advice, "warning" if own else "note"))
+            report.add(
+                Diagnostic("W501", message, branch.span, advice, "warning" if own else "note")
+            )
     return list(report.diagnostics)

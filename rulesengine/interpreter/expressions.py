@@ -76,7 +76,9 @@ def evaluate(machine: "Interpreter", node: tree.Expr, context: Context) -> Value
             given = dict(zip(formula.arguments or (), map(value, node.arguments), strict=True))
             inner = replace(context, variables={**context.variables, **given})
             found = machine.evaluate(formula.body, inner)
-            machine.enforce(formula, found, replace(inner, variables={**inner.variables, node.name: found}))
+            machine.enforce(
+                formula, found, replace(inner, variables={**inner.variables, node.name: found})
+            )
             return found
     return selections.evaluate(machine, node, context)
 
@@ -119,7 +121,9 @@ def case_taken(machine: "Interpreter", node: tree.Cases, context: Context) -> tr
     return branch
 
 
-def context_on(machine: "Interpreter", node: tree.At, date: float, context: Context) -> Context | None:
+def context_on(
+    machine: "Interpreter", node: tree.At, date: float, context: Context
+) -> Context | None:
     if is_missing(date):
         return None
     date = dates.whole(date)

@@ -58,17 +58,23 @@ class InlineData:
             for column, texts in cells.items()
         }
         given = frozenset(column for column, texts in cells.items() if any(texts))
-        return assemble(schema, columns, labels, given, "the example", lambda row: f"row {row + 1}", ())
+        return assemble(
+            schema, columns, labels, given, "the example", lambda row: f"row {row + 1}", ()
+        )
 
 
-def _read(source: str, column: Column, cells: list[str], labels: tuple[str, ...] | None) -> values.Array:
+def _read(
+    source: str, column: Column, cells: list[str], labels: tuple[str, ...] | None
+) -> values.Array:
     found = []
     for number, cell in enumerate(cells, 1):
         try:
             if labels is not None:
                 found.append(labels.index(cell) if cell else -1)
             elif column.kind == "number" and cell:
-                found.append(float(cell.removesuffix(column.unit).replace("−", "-")) / column.per_base)
+                found.append(
+                    float(cell.removesuffix(column.unit).replace("−", "-")) / column.per_base
+                )
             else:
                 found.append(read_value(cell, column.kind) if cell else values.MISSING)
         except ValueError:

@@ -71,9 +71,14 @@ class Interpreter:
             context = self.context(parent)
             with self.blaming(table, parent):
                 items = self.evaluate(context.rules.tables[table].rows, context)
-            parent.known[table] = items if is_missing(items) else [
-                Row(parent.day, table, parent, items, position) for position in range(len(items))
-            ]
+            parent.known[table] = (
+                items
+                if is_missing(items)
+                else [
+                    Row(parent.day, table, parent, items, position)
+                    for position in range(len(items))
+                ]
+            )
         return parent.known[table]
 
     def rows_on(self, table: str, day: Row) -> list[Row]:
@@ -92,7 +97,9 @@ class Interpreter:
             cell = float(row.table.columns[name][row.index])
             if name not in row.table.labels:
                 return cell
-            return self.setting.words.code(row.table.labels[name][int(cell)]) if cell >= 0 else MISSING
+            return (
+                self.setting.words.code(row.table.labels[name][int(cell)]) if cell >= 0 else MISSING
+            )
         rules = self.periods[self.setting.period(row.day)]
         if name == rules.tables[row.table].rows.variable:
             return row.item
@@ -140,7 +147,9 @@ class Interpreter:
         context = self.context(row)
         starts = formula.start and row.day == self.setting.span[0]
         with self.blaming(formula.name, row):
-            value = self.evaluate(formula.start if starts and formula.start else formula.body, context)
+            value = self.evaluate(
+                formula.start if starts and formula.start else formula.body, context
+            )
             row.known[formula.name] = value
             self.enforce(formula, value, context)
         return value
@@ -159,7 +168,9 @@ class Interpreter:
         return "".join(
             part
             if isinstance(part, str)
-            else self.setting.spell(self.evaluate(part, context), context.rules.type_of(part).shown_as)
+            else self.setting.spell(
+                self.evaluate(part, context), context.rules.type_of(part).shown_as
+            )
             for part in node.parts
         )
 
@@ -167,10 +178,16 @@ class Interpreter:
         """`latest(name)`. Every row from the run's first day up to this one is worked out."""
         if row.day < self.setting.span[0]:
             return self.formula(name, row)
-        days = self.days(self.setting.span[0], self.setting.days.last) if name not in self._latest else []
+        days = (
+            self.days(self.setting.span[0], self.setting.days.last)
+            if name not in self._latest
+            else []
+        )
         every = (found for day in days for found in self.rows_on(row.table, day))
         pending, carried = self._latest.setdefault(name, (every, {}))
         while row not in carried:
             value = self.formula(name, found := next(pending))
-            carried[found] = next(reversed(carried.values()), MISSING) if is_missing(value) else value
+            carried[found] = (
+                next(reversed(carried.values()), MISSING) if is_missing(value) else value
+            )
         return carried[row]

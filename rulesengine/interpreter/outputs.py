@@ -16,7 +16,9 @@ from rulesengine.runtime.values import spell
 
 
 def run_checks(machine: Interpreter, names: Iterable[str], days: list[Row]) -> None:
-    twin = Interpreter(machine.model, machine.setting, machine.steps_left)  # its events do not count
+    twin = Interpreter(
+        machine.model, machine.setting, machine.steps_left
+    )  # its events do not count
     for day in days:
         for name in names:
             check = twin.context(twin.day(day.day)).rules.checks[name]
@@ -27,7 +29,9 @@ def run_checks(machine: Interpreter, names: Iterable[str], days: list[Row]) -> N
                     text = twin.message(check.says, twin.context(row))
                 if check.level == "error":
                     raise check_failed(name, row.day, text)
-                machine.events.append(Event(spell(row.day), name, text, twin.describe(row), warning=True))
+                machine.events.append(
+                    Event(spell(row.day), name, text, twin.describe(row), warning=True)
+                )
 
 
 def _rows(machine: Interpreter, table: str, day: Row) -> list[Row]:
@@ -36,7 +40,9 @@ def _rows(machine: Interpreter, table: str, day: Row) -> list[Row]:
     parents = _rows(machine, machine.context(day).rules.tables[table].parent, day)
     found = [machine.rows(table, parent) for parent in parents]
     if any(map(is_missing, found)):
-        raise CalculationError(f"The table {table} has no rows on {spell(day.day)}.", spell(day.day))
+        raise CalculationError(
+            f"The table {table} has no rows on {spell(day.day)}.", spell(day.day)
+        )
     return [row for rows in found for row in rows]
 
 
@@ -59,14 +65,22 @@ def interpret(machine: Interpreter, table: str, last: float = np.inf) -> Result:
     days = machine.days(setting.span[0], end)
     run_checks(machine, model.checks_of(table), days)
     lines = [
-        [row.day, *(cell(machine, c, row) for c in machine.context(row).rules.outputs[table].columns)]
+        [
+            row.day,
+            *(cell(machine, c, row) for c in machine.context(row).rules.outputs[table].columns),
+        ]
         for day in days
         for row in _rows(machine, output.table, day)
     ]
     setting.check_off_days(setting.span[0], end)
     day_column, *cells = np.array(lines, float).reshape(len(lines), len(output.columns) + 1).T
     columns = [
-        result_column(column.name, model.column_kind(table, at), cells[at] * column.per_base, setting)
+        result_column(
+            column.name, model.column_kind(table, at), cells[at] * column.per_base, setting
+        )
         for at, column in enumerate(output.columns)
     ]
-    return Result((ResultColumn("date", "date", day_column), *columns), setting.all_events(machine.events))
+    return Result(
+        (ResultColumn("date", "date", day_column), *columns),
+        setting.all_events(machine.events, last=last),
+    )

@@ -53,7 +53,9 @@ def evaluate(machine: "Interpreter", node: tree.Expr, context: Context) -> Value
     return [element(machine, node, items, at, context) for at in range(len(items))]
 
 
-def element(machine: "Interpreter", node: tree.Each, items: Value, at: int, context: Context) -> Value:
+def element(
+    machine: "Interpreter", node: tree.Each, items: Value, at: int, context: Context
+) -> Value:
     return machine.evaluate(node.element, context.binding(node.variable, items, at))
 
 
@@ -64,7 +66,11 @@ def contains(item: float, collection: Value) -> float:
 
 
 def as_list(source: Value) -> Value:
-    return [InputRow(source, row) for row in range(source.size)] if isinstance(source, Table) else source
+    return (
+        [InputRow(source, row) for row in range(source.size)]
+        if isinstance(source, Table)
+        else source
+    )
 
 
 def _ends(machine: "Interpreter", node: tree.Window, context: Context) -> tuple[Value, Value]:
@@ -74,7 +80,9 @@ def _ends(machine: "Interpreter", node: tree.Window, context: Context) -> tuple[
     return first and machine.evaluate(first, context), last and machine.evaluate(last, context)
 
 
-def dated(machine: "Interpreter", source: Table | Calendar, first: Value, last: Value, context: Context) -> Value:
+def dated(
+    machine: "Interpreter", source: Table | Calendar, first: Value, last: Value, context: Context
+) -> Value:
     """The rows or open days between two dates, of which one may be None."""
     if isinstance(source, Table) and last > context.row.day + TOLERANCE:
         raise lookups.from_future(last)
@@ -93,7 +101,9 @@ def dated(machine: "Interpreter", source: Table | Calendar, first: Value, last: 
     return [InputRow(source, row) for row in rows]
 
 
-def _keyed(machine: "Interpreter", table: Table, keys: list[float], age: float, context: Context) -> Value:
+def _keyed(
+    machine: "Interpreter", table: Table, keys: list[float], age: float, context: Context
+) -> Value:
     """The rows with these keys, dated on the first of them or up to `age` days before."""
     pairs = list(zip(lookup_keys(table.schema), keys, strict=True))
     if table.schema.dated_by:
@@ -102,14 +112,18 @@ def _keyed(machine: "Interpreter", table: Table, keys: list[float], age: float, 
         rows = as_list(table)
     if is_missing(rows):
         return []
-    return [r for r in rows if all(scalar.eq(machine.field(r, name), key) == 1 for name, key in pairs)]
+    return [
+        r for r in rows if all(scalar.eq(machine.field(r, name), key) == 1 for name, key in pairs)
+    ]
 
 
 def row_within(machine: "Interpreter", node: tree.Within, context: Context) -> Value:
     """The row whose cell `within` gives."""
     cell = node.cell
     assert isinstance(cell, tree.Field) and isinstance(cell.row, tree.Lookup)
-    table, *keys, age = (machine.evaluate(n, context) for n in (cell.row.table, *cell.row.keys, node.age))
+    table, *keys, age = (
+        machine.evaluate(n, context) for n in (cell.row.table, *cell.row.keys, node.age)
+    )
     for reach in (0, age):
         rows = _keyed(machine, table, keys, reach, context)
         if filled := [row for row in rows if not is_missing(machine.field(row, cell.name))]:
@@ -123,7 +137,9 @@ def row_within(machine: "Interpreter", node: tree.Within, context: Context) -> V
 def _matches(machine: "Interpreter", node: tree.Each, context: Context) -> list[Match] | None:
     """None where a value to match is missing."""
     parts = map(tree.match_parts, node.matches)
-    found = [(column, operator, machine.evaluate(value, context)) for column, operator, value in parts]
+    found = [
+        (column, operator, machine.evaluate(value, context)) for column, operator, value in parts
+    ]
     wanted = [item for _, _, v in found for item in (v if isinstance(v, list) else [v])]
     return None if any(map(is_missing, wanted)) else found
 
@@ -134,7 +150,9 @@ def _kept(items: Sequence[Value], conditions: Sequence[float]) -> Value:
     return [item for item, holds in zip(items, conditions, strict=True) if holds]
 
 
-def _filtered(machine: "Interpreter", node: tree.Each, items: Value, matches: list[Match], context: Context) -> Value:
+def _filtered(
+    machine: "Interpreter", node: tree.Each, items: Value, matches: list[Match], context: Context
+) -> Value:
     for column, operator, value in matches:
         compare = contains if operator == "in" else scalar.COMPARISONS[operator]
         if not is_missing(items):
@@ -184,7 +202,9 @@ def search(machine: "Interpreter", node: tree.Each, backward: bool, context: Con
     if is_missing(start) or matches is None:
         return MISSING
     for day in _days_along(source, start, backward):
-        items = _filtered(machine, node, dated(machine, source, day, day, context), matches, context)
+        items = _filtered(
+            machine, node, dated(machine, source, day, day, context), matches, context
+        )
         if is_missing(items) or items:
             return items
     return []

@@ -23,7 +23,7 @@ KEYWORDS = frozenset(
 # What stands in the tree for text that could not be read, so that checking can go on.
 BROKEN = tree.Name("?")
 
-_PASTED = str.maketrans("−–‐‑×·∗÷“”„‘’", "----***/\"\"\"''")
+_PASTED = str.maketrans("−–‐‑×·∗÷“”„‘’", '----***/"""\'\'')
 _COMPARATORS = {"=": "==", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">="}
 _NUMBER = re.compile(r"([0-9.]+(?:[eE][-+]?[0-9]+)?)\s*(.*)", re.DOTALL)
 

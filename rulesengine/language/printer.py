@@ -65,7 +65,9 @@ class _Printer:
                 return node.text + (" " if node.unit[:1] not in "%" else "") + node.unit
             case tree.Quoted():
                 parts = (
-                    p.replace("{", "{{").replace("}", "}}") if isinstance(p, str) else f"{{{text(p)}}}"
+                    p.replace("{", "{{").replace("}", "}}")
+                    if isinstance(p, str)
+                    else f"{{{text(p)}}}"
                     for p in node.parts
                 )
                 joined = "".join(parts)
@@ -118,7 +120,9 @@ class _Printer:
         text = self.text
         if node.ordered and node.branches[-1].when is None:
             *guarded, last = node.branches
-            steps = [f"if {text(b.when, FALLBACK)} then {text(b.value, FALLBACK)} else " for b in guarded]
+            steps = [
+                f"if {text(b.when, FALLBACK)} then {text(b.value, FALLBACK)} else " for b in guarded
+            ]
             return "".join(steps) + text(last.value)
         return "; ".join(f"{text(b.when) or 'otherwise'}: {text(b.value)}" for b in node.branches)
 

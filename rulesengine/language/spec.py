@@ -63,7 +63,9 @@ class Calendar(Record):
 
 @dataclass(frozen=True)
 class Parameter(Record):
-    value: Text | None = main_key("A number with its unit, a date, month, time, word or true/false.")
+    value: Text | None = main_key(
+        "A number with its unit, a date, month, time, word or true/false."
+    )
     type: KindName | None = key("Needed only where no value is given anywhere.")
     unit: Text | None = key("The unit, where the value does not show it.")
     values: Mapping[Text, str] = key("The words that it may be.", {})

@@ -3,9 +3,31 @@
 from rulesengine.runtime.columns import MISSING, Value
 from rulesengine.runtime.formulas import Note
 from rulesengine.runtime.functions import (
-    abs_, black_scholes, delta, exp, first_day, implied_volatility, is_open, last_day, ln, max_,
-    min_, mod, month, month_number, nth_weekday, on_or_after, on_or_before, power, round_,
-    round_down, round_up, sqrt, vega, weekday, year_number,
+    abs_,
+    black_scholes,
+    delta,
+    exp,
+    first_day,
+    implied_volatility,
+    is_open,
+    last_day,
+    ln,
+    max_,
+    min_,
+    mod,
+    month,
+    month_number,
+    nth_weekday,
+    on_or_after,
+    on_or_before,
+    power,
+    round_,
+    round_down,
+    round_up,
+    sqrt,
+    vega,
+    weekday,
+    year_number,
 )
 from rulesengine.runtime.logic import eq, ge, gt, le, lt, ne, not_
 from rulesengine.runtime.loops import Loop

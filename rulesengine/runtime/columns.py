@@ -35,7 +35,9 @@ class Rows:
         self._fields: dict[str, Value] = {}
 
     def __len__(self) -> int:
-        return self.index.stop - self.index.start if isinstance(self.index, slice) else len(self.index)
+        return (
+            self.index.stop - self.index.start if isinstance(self.index, slice) else len(self.index)
+        )
 
     @functools.cached_property
     def ids(self) -> Array:
@@ -47,7 +49,9 @@ class Rows:
             if self.gaps:
                 there = np.flatnonzero(self.ids >= 0)
                 present = Rows(self.table, self.ids[there])
-                self._fields[name] = merge(len(self), [(there, present[name])] if there.size else [])
+                self._fields[name] = merge(
+                    len(self), [(there, present[name])] if there.size else []
+                )
             else:
                 self._fields[name] = self.table.field(self, name)
         return self._fields[name]

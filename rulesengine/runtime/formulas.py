@@ -9,7 +9,7 @@ import numpy as np
 from rulesengine.runtime import logic, scalar
 from rulesengine.runtime.columns import MISSING, Rows, Value, as_collection, full, merge, rows_of
 from rulesengine.runtime.errors import Failure, failed
-from rulesengine.runtime.run import Run
+from rulesengine.runtime.run import NeedsRows, Run
 from rulesengine.runtime.schema import Bound, Kind
 from rulesengine.runtime.scope import DAY, Body, Scope
 from rulesengine.runtime.sheets import SheetRows
@@ -50,7 +50,9 @@ class Versioned:
         return add
 
     def find(self, variant: str, since: str) -> Version | None:
-        fitting = [v for v in self.versions if v.since <= since and variant in (v.variants or [variant])]
+        fitting = [
+            v for v in self.versions if v.since <= since and variant in (v.variants or [variant])
+        ]
         return max(fitting, key=lambda version: version.since, default=None)
 
     def version(self, t: Scope) -> Version:
@@ -90,6 +92,11 @@ class Definition(Versioned):
 class Formula(Versioned):
     """One value for each day, or for each row of a table."""
 
+    needs_state = False  # it reads, directly or not, what is carried from day to day
+    local = False  # its values, such as rows, mean nothing to another run
+    is_state = False
+    is_table = False
+
     def __init__(self, name: str, version: Version, per: "Sheet | None" = None) -> None:
         super().__init__(name, version)
         self.per, self.key = per, f"{DAY}{per.name if per else ''}"
@@ -114,7 +121,12 @@ class Formula(Versioned):
         memo = self.memo(run)
         if (lacking := memo.lacking(rows)) is not None and not self._recall(run, lacking):
             noise, was_noisy, memo.noisy = run.noise, memo.noisy, True  # it stays so on a failure
-            self.fill(run, lacking)
+            if run.main and self.is_state and self is not run.owns:
+                memo.put(lacking.index, self.read(run.main, Rows(run.main.days, lacking.index)))
+            elif run.spreader:
+                run.spreader.fill(run, self, lacking)
+            else:
+                self.fill(run, lacking)
             memo.noisy = was_noisy or run.noise > noise
         run.noise += memo.noisy
 
@@ -146,7 +158,11 @@ class Formula(Versioned):
         self.memo(run).put(rows.index, value)
         version = self.version(t)
         if version.bounds or version.notes:
-            self.evaluate(rows, t, lambda t: _enforce(version, t, self(t), t[self.key]))
+            try:
+                self.evaluate(rows, t, lambda t: _enforce(version, t, self(t), t[self.key]))
+            except NeedsRows:
+                self.memo(run).forget(rows.index)  # so that a side run records its notes
+                raise
 
     def evaluate(self, rows: Rows, t: Scope, body: Body) -> Value:
         """`body(t)`. A failure is narrowed down to its first row, and reported for that."""
@@ -183,6 +199,8 @@ class Formula(Versioned):
 class Gathering(Formula):
     """A formula whose value is a collection. Only the last rows asked for are kept."""
 
+    local = True
+
     def is_known(self, run: Run, rows: Rows) -> bool:
         return False
 
@@ -208,6 +226,7 @@ class Gathering(Formula):
 class Sheet(Formula):
     """A table. As a formula of its parent, its value is its rows."""
 
+    is_table = True
     variable: str
     keys: tuple[tuple[str, Kind], ...]
 
@@ -218,6 +237,11 @@ class Sheet(Formula):
 
     def memo(self, run: Run) -> Memo:
         return self._rows(run).built
+
+    def fill(self, run: Run, rows: Rows) -> None:
+        if run.spreader:
+            run.spreader.before_table(self)
+        super().fill(run, rows)
 
     def keep(self, run: Run, rows: Rows, t: Scope, value: Value) -> None:
         self._rows(run).add(rows, t.period, value)

@@ -60,7 +60,9 @@ class Slices(Collection):
         low, high = self.low[filled], self.high[filled]
         if len(low) and (low[1:] == high[:-1]).all():
             owner = np.repeat(self.owners(), self.high - self.low)
-            return Items(self.size, owner, Rows(self.table, slice(int(low[0]), int(high[-1]))), self.missing)
+            return Items(
+                self.size, owner, Rows(self.table, slice(int(low[0]), int(high[-1]))), self.missing
+            )
         run, ids = spread(self.low, self.high, 4 * self.table.size)
         owner = run if self.owner is None else self.owner.take(run)
         return Items(self.size, owner, Rows(self.table, ids), self.missing)
@@ -161,7 +163,9 @@ def narrow(slices: Slices, name: str, operator: str, value: Value) -> Slices:
     while slices.depth < level:
         slices = _split(slices, index)
     low, high = slices.low, slices.high
-    value = slices.table.as_stored(name, value if slices.owner is None else take(value, slices.owner))
+    value = slices.table.as_stored(
+        name, value if slices.owner is None else take(value, slices.owner)
+    )
     depth = slices.depth
     if level < depth or index.is_constant(level):
         cells = column[0] if index.is_constant(level) else column.take(low, mode="clip")

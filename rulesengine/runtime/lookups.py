@@ -64,7 +64,9 @@ def row(t: "Scope", source: InputTable, *keys: Value) -> Value:
     return found
 
 
-def within(t: "Scope", source: InputTable, keys: tuple[Value, ...], column: str, age: Value) -> Value:
+def within(
+    t: "Scope", source: InputTable, keys: tuple[Value, ...], column: str, age: Value
+) -> Value:
     """A cell of the day, or else the latest filled one that is at most `age` days older."""
     mark = t.run.trace.mark()
     value = row(t, source, *keys)[column]

@@ -127,7 +127,9 @@ class Loop:
     @property
     def _positions(self) -> dict[float, int]:
         if Loop not in self.run.state:
-            self.run.state[Loop] = {date: day for day, date in enumerate(self.run.days.days.tolist())}
+            self.run.state[Loop] = {
+                date: day for day, date in enumerate(self.run.days.days.tolist())
+            }
         return self.run.state[Loop]
 
     def word(self, text: str) -> float:
@@ -152,7 +154,9 @@ class Loop:
             return
         self._settling, run = True, self.run
         try:
-            while behind := [n for n, c in self.columns.items() if len(c) > self._settled.get(n, 0)]:
+            while behind := [
+                n for n, c in self.columns.items() if len(c) > self._settled.get(n, 0)
+            ]:
                 for name in behind:
                     column = self.columns[name]
                     self._settled[name] = len(column)
@@ -199,6 +203,8 @@ class _Replay(Loop):
 
 class Looped(Formula):
     """A formula of a loop, as the rest of the evaluator sees it. Its body is the loop function."""
+
+    needs_state = is_state = True
 
     def _loop(self, run: Run) -> Loop:
         build = self.versions[0].body

@@ -17,7 +17,7 @@ from rulesengine.runtime.loops import Loop, Looped
 from rulesengine.runtime.outputs import Output
 from rulesengine.runtime.overrides import as_text, read_date
 from rulesengine.runtime.results import Result
-from rulesengine.runtime.schema import CalendarRule, Edition, Input, Kind, Parameter
+from rulesengine.runtime.schema import WEEKDAYS, CalendarRule, Edition, Input, Kind, Parameter
 from rulesengine.runtime.scope import Body, Scope
 from rulesengine.runtime.setting import Setting
 from rulesengine.runtime.spreading import Spreading
@@ -52,7 +52,9 @@ class Request:
         end: object,
     ) -> "Request":
         """From dates and numbers as Python has them."""
-        rules, first, last = (None if date is None else as_text(date) for date in (as_of, start, end))
+        rules, first, last = (
+            None if date is None else as_text(date) for date in (as_of, start, end)
+        )
         texts = {name: as_text(value) for name, value in (parameters or {}).items()}
         return cls(variant, table, rules, texts, first, last)
 
@@ -82,11 +84,13 @@ class Methodology:
         revisions: tuple[str, ...] = (),
         stateful: bool = False,
     ) -> None:
-        self.id, self.digest, self.words = id, digest, words
+        self.id, self.digest = id, digest
+        self.words = {**dict.fromkeys(WEEKDAYS, ""), **words}
         self.variants, self.revisions = variants, revisions
         self.formulas: dict[str, Formula] = {}
         self.outputs: dict[str, Output] = {}
         self.stateful = stateful
+        self.code = ""  # its source, where it was not imported: workers are sent that
         self._declared: list[Declared] = []
 
     # Declarations. `about` holds the fields of a `Version`.
@@ -121,21 +125,30 @@ class Methodology:
     def main_input(self, name: str, **about: Any) -> Declared:
         return self._declare("", name, about)
 
-    def _adding(self, kind: type[F], name: str, per: Sheet | None, about: Any) -> Callable[[Any], F]:
+    def _adding(
+        self, kind: type[F], name: str, per: Sheet | None, about: Any
+    ) -> Callable[[Any], F]:
+        flags = {flag: about.pop(flag) for flag in ("needs_state", "local") if flag in about}
+
         def add(body: Any) -> F:
             formula = kind(name or body.__name__, Version(body, **about), per)
+            vars(formula).update(flags)
             self.formulas[formula.name] = formula
             return formula
 
         return add
 
-    def formula(self, name: str = "", per: Sheet | None = None, **about: Any) -> Callable[[Body], Formula]:
+    def formula(
+        self, name: str = "", per: Sheet | None = None, **about: Any
+    ) -> Callable[[Body], Formula]:
         return self._adding(Started if about.get("start") else Formula, name, per, about)
 
     def stepped(self, name: str = "", **about: Any) -> Callable[[Body], Formula]:
         return self._adding(Stepped, name, None, about)
 
-    def collection(self, name: str = "", per: Sheet | None = None, **about: Any) -> Callable[[Body], Formula]:
+    def collection(
+        self, name: str = "", per: Sheet | None = None, **about: Any
+    ) -> Callable[[Body], Formula]:
         return self._adding(Gathering, name, per, about)
 
     def looped(self, name: str, loop: Callable[[Loop], None], **about: Any) -> Formula:
@@ -154,7 +167,7 @@ class Methodology:
         **about: Any,
     ) -> Callable[[Body], Sheet]:
         def add(body: Body) -> Sheet:
-            sheet = Sheet(name or body.__name__, Version(body, **about), per)
+            sheet = self._adding(Sheet, name, per, about)(body)
             sheet.variable, sheet.keys = row, keys
             return sheet
 
@@ -173,13 +186,17 @@ class Methodology:
                 kind: {name: value for name, value in found.items() if isinstance(value, kind)}
                 for kind in (Parameter, CalendarRule, Input)
             }
-            editions.append(Edition(variant, since, of[Parameter], of[CalendarRule], of[Input], found[""]))
+            editions.append(
+                Edition(variant, since, of[Parameter], of[CalendarRule], of[Input], found[""])
+            )
         return editions
 
     def choose(self, what: str, name: str, known: Collection[str]) -> str:
         if name not in known:
             close = difflib.get_close_matches(name, list(known), n=1)
-            advice = f"Did you mean '{close[0]}'?" if close else f"It has: {', '.join(known) or 'none'}."
+            advice = (
+                f"Did you mean '{close[0]}'?" if close else f"It has: {', '.join(known) or 'none'}."
+            )
             raise RulesEngineError(f"{self.id} has no {what} '{name}'. {advice}")
         return name
 
@@ -208,7 +225,15 @@ class Methodology:
         results = []
         for variant in [one] if one else self.variants or [""]:
             setting = self.setting(source, variant, request.as_of, request.parameters)
-            results.append(outputs.calculate(setting, self.formulas, self.outputs[table], first, last))
+            results.append(
+                outputs.calculate(
+                    setting,
+                    self.formulas,
+                    self.outputs[table],
+                    (first, last),
+                    spreading or Spreading(),
+                )
+            )
         return outputs.stack(results, self.variants) if self.variants and not one else results[0]
 
     def run(
@@ -232,4 +257,5 @@ def from_source(code: str) -> Methodology:
     """Runs the source of a generated evaluator."""
     module: dict[str, Any] = {"__name__": "evaluator"}
     exec(compile(code, "<evaluator>", "exec"), module)
+    module["spec"].code = code
     return module["spec"]

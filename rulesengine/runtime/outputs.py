@@ -1,22 +1,22 @@
 """Calculates an output table: the data checks first, then its columns."""
 
-import contextlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from rulesengine.runtime import logic
 from rulesengine.runtime.columns import Rows, full, gaps_in
-from rulesengine.runtime.depth import deep_stack
+from rulesengine.runtime.depth import strict_arithmetic
 from rulesengine.runtime.errors import CalculationError, DataError, Failure, failed
 from rulesengine.runtime.formulas import Formula, Sheet
 from rulesengine.runtime.functions import whole
 from rulesengine.runtime.results import Result, ResultColumn
-from rulesengine.runtime.run import Run
+from rulesengine.runtime.run import NeedsRows, Run
 from rulesengine.runtime.schema import Kind
 from rulesengine.runtime.scope import DAY, Body
 from rulesengine.runtime.setting import Setting
+from rulesengine.runtime.spreading import Spreader, Spreading
 from rulesengine.runtime.tables import Event
 from rulesengine.runtime.tracing import why_missing
 from rulesengine.runtime.values import Array, date, spell
@@ -50,28 +50,32 @@ class Output:
     assumptions: tuple[str, ...] = ()
 
 
-@contextlib.contextmanager
-def strict_arithmetic() -> Iterator[None]:
-    """Makes a division by zero or an overflow an error, and not an infinity."""
-    with deep_stack(), np.errstate(all="raise", under="ignore"):
-        yield
-
-
 def calculate(
-    setting: Setting, formulas: Mapping[str, Formula], output: Output, first: float, last: float
+    setting: Setting,
+    formulas: Mapping[str, Formula],
+    output: Output,
+    shown: tuple[float, float],
+    spreading: Spreading,
 ) -> Result:
-    """The rows from `first` through `last`. Of several errors, the earliest day's is raised."""
+    """The rows between two dates. Of several errors, the earliest day's is raised."""
     with strict_arithmetic():
-        end = min(last, setting.end_of(output.through))
+        end = min(shown[1], setting.end_of(output.through))
         error: CalculationError | None = None
         while True:
+            run = Run(setting, formulas, end)
+            run.spreader = Spreader(spreading, setting, output.per)
             try:
-                result = _attempt(Run(setting, formulas, end), output, first)
+                result = _attempt(run, output, shown)
+            except NeedsRows:  # the output's own rows are those of a large input
+                setting.read_whole()
+                continue
             except CalculationError as found:
                 error, day = found, date(found.date or spell(end))
                 if setting.span[0] < day <= end:
                     end = day - 1
                     continue
+            finally:
+                run.release()
             if error:
                 raise error
             return result
@@ -90,18 +94,19 @@ def rows_under(run: Run, sheet: Sheet | None, days: Rows) -> Rows:
     return found.listed().items
 
 
-def _attempt(run: Run, output: Output, first: float) -> Result:
+def _attempt(run: Run, output: Output, shown: tuple[float, float]) -> Result:
     setting = run.setting
     for check in output.checks:
         _check(run, check)
-    shown = max(run.first_day, int(np.searchsorted(run.days.days, first)))
-    rows = rows_under(run, output.per, run.day_rows(shown, run.last_day))
+    first = max(run.first_day, int(np.searchsorted(run.days.days, shown[0])))
+    rows = rows_under(run, output.per, run.day_rows(first, run.last_day))
     dates = rows.table.context(rows, DAY)["date"] if len(rows) else np.empty(0)
     try:
         columns = [_column(run, column, rows) for column in output.columns]
     finally:  # a misdated row may be the very cause of an error
         setting.check_off_days(setting.span[0], run.end)
-    result = Result((ResultColumn("date", "date", dates), *columns), setting.all_events(run.events))
+    events = setting.all_events(run.events, *shown)
+    result = Result((ResultColumn("date", "date", dates), *columns), events)
     _refuse_repeats(result, output)
     return result
 
@@ -139,7 +144,9 @@ def _missing(run: Run, formula: Formula, what: str, rows: Rows, gaps: Array) -> 
 def _column(run: Run, column: OutputColumn, rows: Rows) -> ResultColumn:
     values = np.empty(0)
     if len(rows):
-        values = full(column.value.read(run, _own_rows(rows, column.value)), len(rows)).astype(float)
+        values = full(column.value.read(run, _own_rows(rows, column.value)), len(rows)).astype(
+            float
+        )
     gaps = gaps_in(values, len(rows))
     if gaps is not None and column.may_be_empty:
         empty = _own_rows(rows.take(np.flatnonzero(gaps)), column.may_be_empty)
@@ -164,8 +171,15 @@ def result_column(name: str, kind: Kind, values: Array, setting: Setting) -> Res
 def _refuse_repeats(result: Result, output: Output) -> None:
     if output.per is None:
         return
-    keys = list(zip(*(result.column(name).values.tolist() for name in output.key), strict=True))
-    if len(set(keys)) < len(keys):
+    columns = [result.column(name).values for name in output.key]
+    keys = np.array(
+        [
+            np.unique(c.astype(str), return_inverse=True)[1] if c.dtype == object else c
+            for c in columns
+        ]
+    )
+    ordered = keys[:, np.lexsort(keys[::-1])]
+    if (ordered[:, 1:] == ordered[:, :-1]).all(axis=0).any():
         raise DataError(
             f"Two rows of {output.name} have the same {' and '.join(output.key)}. "
             "Add to the output's 'key' the columns that tell its rows apart."

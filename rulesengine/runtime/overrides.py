@@ -13,7 +13,9 @@ from rulesengine.runtime.errors import RulesEngineError
 from rulesengine.runtime.scalar import breached
 from rulesengine.runtime.schema import CalendarRule, Edition, Kind, Parameter
 
-_NUMBER = re.compile(r"([-+]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?)\s*(.*)")
+_NUMBER = re.compile(
+    r"([-+]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?)\s*(.*)"
+)
 _SCALES = ({"%": 100, "bp": 10_000}, {"day": 1, "hour": 24, "minute": 1440, "second": 86_400})
 _TRUTHS = {"true": 1.0, "yes": 1.0, "on": 1.0, "false": 0.0, "no": 0.0, "off": 0.0}
 _FORMS = {"date": "2024-06-03", "month": "2024-06", "time": "09:30", "truth": "true or false"}
@@ -98,7 +100,9 @@ def _number(parameter: Parameter, text: str) -> float:
     if found is None:
         raise ValueError(text)
     number = Fraction(found[1])
-    given, declared = ([p.strip().removesuffix("s") for p in u.split("/")] for u in (found[2], parameter.unit))
+    given, declared = (
+        [p.strip().removesuffix("s") for p in u.split("/")] for u in (found[2], parameter.unit)
+    )
     if given == [""] and declared[0] == "%":
         return float(number)  # as in a formula, where 1.02 is 102%
     if given == declared or (given == [""] and (declared[0] != "bp" or not number)):

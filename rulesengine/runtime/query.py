@@ -80,7 +80,9 @@ class Query:
         size, source, matches = self.scope.size, self.source, list(self.matches)
         if isinstance(source, InputTable):
             source = source.everything(size)
-        found = as_collection(source.closed(size) if isinstance(source, OpenRange) else source, size)
+        found = as_collection(
+            source.closed(size) if isinstance(source, OpenRange) else source, size
+        )
         missing = either(found.missing, self.unmatched())
         if not isinstance(found, Slices):
             return segments.without(found.listed(), missing), matches
@@ -134,9 +136,11 @@ class Query:
 
     def collect(self, element: Element = None) -> Collection:
         found = self._sequence()
-        if element is None or not len((items := found.listed()).owner):
+        if element is None:
             return found
-        values = self._element(element, self._inside(items, self.has_neighbours))
+        items, values = found.listed(), MISSING
+        if len(items.owner):
+            values = self._element(element, self._inside(items, self.has_neighbours))
         return Items(items.size, items.owner, values, items.missing)
 
     def end(self, last: bool) -> tuple[Value, Array, Array | None]:
@@ -156,13 +160,18 @@ class Query:
         chosen = Rows(items, places) if self.has_neighbours else take(items.items, places)
         return chosen, owners, items.missing
 
-    def _chosen(self, element: Element, chosen: Value, owners: Array, missing: Array | None) -> Value:
+    def _chosen(
+        self, element: Element, chosen: Value, owners: Array, missing: Array | None
+    ) -> Value:
         self.scope.run.trace.nothing_found(self, owners, missing)
         if not len(owners):
             return MISSING
         bound = {self.variable: chosen}
         if isinstance(chosen, Rows) and isinstance(chosen.table, Items):
-            bound = {self.variable: take(chosen.table.items, chosen.ids), f"{self.variable}#": chosen}
+            bound = {
+                self.variable: take(chosen.table.items, chosen.ids),
+                f"{self.variable}#": chosen,
+            }
         value = self._element(element, self.scope.subset(owners).nested(None, bound))
         return merge(self.scope.size, [(owners, value)])
 
@@ -227,5 +236,3 @@ class Query:
             ranks = np.argsort(np.argsort(self.scope.run.setting.words.texts))
             return segments.distinct(items, ranks[values.astype(int)])
         return segments.distinct(items, segments.on_grid(values, len(values), False))
-
-

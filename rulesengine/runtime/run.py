@@ -17,6 +17,11 @@ from rulesengine.runtime.tracing import Trace
 
 if TYPE_CHECKING:
     from rulesengine.runtime.formulas import Formula, Sheet
+    from rulesengine.runtime.spreading import Spreader
+
+
+class NeedsRows(Exception):
+    """The main run would touch many rows of an input here, so a formula is to be handed out."""
 
 
 class Run:
@@ -30,6 +35,19 @@ class Run:
         self.is_rehearsal = False
         self.state: dict[Any, Any] = {}
         self.inputs: dict[Input, InputTable] = {}
+        self.spreader: Spreader | None = None
+        # Of a side run:
+        self.main: Run | None = None
+        self.owns: Formula | None = None  # the formula that it was handed
+        self.window: tuple[float, float] | None = None
+        self.reach = 0
+        self.read_events: list[Event] = []
+
+    def release(self) -> None:
+        """Frees the run's columns now; they are in reference cycles, which could linger."""
+        for run in (self, vars(self).pop("rehearsal", self)):
+            run.state.clear()
+            run.inputs = {}
 
     @functools.cached_property
     def rehearsal(self) -> "Run":
@@ -38,6 +56,7 @@ class Run:
             return self
         twin = Run(self.setting, self.formulas, self.end)
         twin.is_rehearsal, twin.inputs = True, self.inputs
+        twin.spreader, twin.main, twin.window = self.spreader, self.main, self.window
         return twin
 
     @functools.cached_property
@@ -65,9 +84,29 @@ class Run:
 
     def input(self, period: int, name: str) -> InputTable:
         schema = self.setting.editions[period].inputs[name]
+        if self.spreader:
+            self.spreader.before_input(schema)
         if schema not in self.inputs:
-            self.inputs[schema] = InputTable(self.setting.table(schema), self.setting.words)
+            setting, since = self.setting, -np.inf
+            if self.window and (parts := setting.parts(schema)):
+                table = setting.window(schema, *self.window, self.read_events)
+                since = (
+                    self.window[0] if self.window[0] > min(p.first_date for p in parts) else since
+                )
+            else:
+                table = setting.table(schema)
+            self.inputs[schema] = InputTable(table, setting.words, since)
         return self.inputs[schema]
+
+    def ready_to_retrace(self, formula: "Formula", row: int) -> tuple["Run", int]:
+        """The run and row where all that the formula reads is known, and so leaves no stray leads."""
+        run = self.main if self.main and formula.is_state else self
+        try:
+            formula.retrace(run, row)
+        except NeedsRows:
+            assert run.spreader is not None
+            return run.spreader.locally(run, formula, row)
+        return run, row
 
     def record(self, event: Event) -> None:
         if self.trace.leads is None:

@@ -4,8 +4,9 @@ A branch is worked out in a scope of only the rows that take it. So a case that 
 fail or warn, and an input that no row needs is never read.
 """
 
+import string
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -36,7 +37,6 @@ if TYPE_CHECKING:
     from rulesengine.runtime.run import Run
 
 Body = Callable[["Scope"], Value]
-Part = str | tuple[Value, Kind]
 
 DAY = "@"
 LONGEST_INTERVAL = 100_000
@@ -120,7 +120,9 @@ class Scope:
         if not ahead:
             lookups.refuse_future(date, self)
         if not (is_open := calendar.is_open(dates)).all():
-            raise Failure(f"It reads a value for {spell(dates[~is_open][0])}, which is no trading day.")
+            raise Failure(
+                f"It reads a value for {spell(dates[~is_open][0])}, which is no trading day."
+            )
         days = calendar.count_before(dates)
         parts = []
         for period, pick in self.run.days.by_period(Rows(self.run.days, days)):
@@ -201,18 +203,17 @@ class Scope:
 
     # Messages
 
-    def text(self, *parts: Part) -> Sequence[str]:
-        """A message for each row."""
-        spelled = [
-            [part] * self.size
-            if isinstance(part, str)
-            else [self.run.setting.spell(v, part[1]) for v in full(part[0], self.size).tolist()]
-            for part in parts
-        ]
-        return ["".join(row) for row in zip(*spelled, strict=True)] or [""] * self.size
+    def text(self, template: str, *values: Value) -> Sequence[str]:
+        """A message for each row. Each value fills a field that names its kind: "{date}"."""
+        spell_out, remaining = self.run.setting.spell, iter(values)
+        pieces = []
+        for words, kind, _, _ in string.Formatter().parse(template):
+            pieces.append([words] * self.size)
+            if kind:
+                column = full(next(remaining), self.size).tolist()
+                pieces.append([spell_out(value, cast(Kind, kind)) for value in column])
+        return ["".join(row) for row in zip(*pieces, strict=True)] or [""] * self.size
 
-    def refuse(self, *parts: Part) -> Value:
-        first = [p if isinstance(p, str) else (full(p[0], self.size)[:1], p[1]) for p in parts]
-        raise Failure(self.subset(np.zeros(1, int)).text(*first)[0])
-
-
+    def refuse(self, template: str, *values: Value) -> Value:
+        first = np.zeros(1, int)
+        raise Failure(self.subset(first).text(template, *(take(v, first) for v in values))[0])

@@ -47,7 +47,10 @@ class OpenRange:
         last = full(source.last if self.last is None else self.last, size)
         missing = gaps_in(first + last, size)
         known = np.arange(size) if missing is None else np.flatnonzero(~missing)
-        low, high = source.count_before(whole(first[known])), source.count_through(whole(last[known]))
+        low, high = (
+            source.count_before(whole(first[known])),
+            source.count_through(whole(last[known])),
+        )
         owner, positions = spread(low, np.maximum(low, high))
         return Items(size, known[owner], source.days[positions], missing)
 
@@ -85,7 +88,11 @@ def _next_day(query: "Query", pending: Array, cursor: Array, backward: bool) -> 
     if isinstance(source, Calendar):
         dates = whole(cursor)
         inside = np.flatnonzero(dates != (source.first - 1 if backward else source.last + 1))
-        at = source.count_through(dates[inside]) - 1 if backward else source.count_before(dates[inside])
+        at = (
+            source.count_through(dates[inside]) - 1
+            if backward
+            else source.count_before(dates[inside])
+        )
         there = (at >= 0) & (at < len(source.days))
         day[inside[there]] = source.days[at[there]]
         return day

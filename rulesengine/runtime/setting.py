@@ -15,7 +15,7 @@ from rulesengine.runtime.errors import DataError, RulesEngineError
 from rulesengine.runtime.overrides import overridden, read_date
 from rulesengine.runtime.schema import Edition, Input, Kind
 from rulesengine.runtime.screening import for_variant, off_day_rows, without_off_days
-from rulesengine.runtime.tables import Event, Source, Table
+from rulesengine.runtime.tables import Event, Part, Source, Table
 from rulesengine.runtime.values import Array, spell
 
 
@@ -58,6 +58,9 @@ class Setting:
         self.days = splice([self.calendar(p, "trading") for p in range(len(editions))], self.starts)
         self.events: list[Event] = []
         self._tables: dict[Input, Table] = {}
+        self._parts: dict[Input, list[Part]] = {}
+        self._streams = True
+        self.given: dict[Input, frozenset[str]] = {}  # the columns that each large input has
         self._lock = threading.RLock()
 
     def period(self, date: float) -> int:
@@ -110,12 +113,53 @@ class Setting:
                         f"day ({table.locate(rows.start)}). Correct the date."
                     )
 
-    def dates(self, schema: Input) -> Array:
-        """An input's dates in order. Of a large one, the first and last of each piece."""
-        if self.source.has(schema) and (parts := self.source.parts(schema)):
-            ends = [(part.first_date, part.last_date) for part in parts]
-            return np.sort(np.ravel(ends)).astype(np.int32)
-        return self.table(schema).columns[str(schema.dated_by)]
+    def parts(self, schema: Input) -> list[Part]:
+        """The pieces of an input that is too large to read whole; none for any other."""
+        with self._lock:
+            if schema not in self._parts:
+                can = self._streams and schema.dated_by and schema.off_days != "error"
+                self._parts[schema] = (
+                    self.source.parts(schema) if can and self.source.has(schema) else []
+                )
+        return self._parts[schema]
+
+    @property
+    def large(self) -> set[Input]:
+        return {schema for schema, parts in list(self._parts.items()) if parts}
+
+    def read_whole(self) -> None:
+        self._streams, self._parts = False, {}
+
+    def window(self, schema: Input, first: float, last: float, events: list[Event]) -> Table:
+        """Some dates of a large input."""
+        table = self.source.window(schema, int(max(first, -1e6)), int(min(last, 1e6)))
+        if schema not in self.given:
+            part = self.parts(schema)[0]
+            sample = (
+                table if table.size else self.source.window(schema, part.first_date, part.last_date)
+            )
+            self.given.setdefault(schema, sample.given)
+        defaulted = {column.name for column in schema.columns if column.default is not None}
+        if table.size and (uneven := (table.given ^ self.given[schema]) & defaulted):
+            raise DataError(
+                f"Only some files of {schema.name} have a {min(uneven)}. Give it in all."
+            )
+        return self.screened(replace(table, given=self.given[schema]), events)
+
+    def _dates_between(self, schema: Input, start: float, end: float) -> tuple[float, ...]:
+        """An input's first and last date from `start` up to, but not including, `end`."""
+        column = str(schema.dated_by)
+        if not (parts := self.parts(schema)):
+            return _between(self.table(schema).columns[column], start, end)
+        parts = [part for part in parts if part.last_date >= start and part.first_date < end]
+        found: tuple[float, ...] = ()
+        for side, edge in ((0, lambda p: p.first_date), (1, lambda p: -p.last_date)):
+            for part in sorted(parts, key=edge):
+                table = self.window(schema, part.first_date, part.last_date, [])
+                if dates := _between(table.columns[column], start, end):
+                    found += (dates[side],)
+                    break
+        return found
 
     @functools.cached_property
     def span(self) -> tuple[float, float]:
@@ -139,26 +183,29 @@ class Setting:
     def _main_dates(self) -> tuple[float, float]:
         """Each main input counts for the days on which it is the main input."""
         schemas = [edition.inputs[edition.main_input] for edition in self.editions]
-        dates = {s: self.dates(s) for s in schemas if self.source.has(s)}
-        if not dates:
+        present = [schema for schema in dict.fromkeys(schemas) if self.source.has(schema)]
+        if not present:
             raise DataError(self.source.absence(schemas[-1]))
         found: list[float] = []
         lacking = ""
-        for schema, start, end in zip(schemas, self.starts, [*self.starts[1:], np.inf], strict=True):
-            spans = {other: _between(column, start, end) for other, column in dates.items()}
-            found += spans.get(schema, ())
-            if schema not in dates and (others := [s for s in spans if spans[s]]):
-                first, last = map(spell, spans[others[0]])
-                lacking = (
-                    f"{others[0].name} has rows from {first} to {last}, but the rules of those days "
-                    f"read {schema.name}. {self.source.absence(schema)} Or apply the rules of "
-                    "another date to all days with --as-of DATE."
-                )
-                if found:
-                    raise DataError(lacking)
+        for schema, start, end in zip(
+            schemas, self.starts, [*self.starts[1:], np.inf], strict=True
+        ):
+            if schema in present:
+                found += self._dates_between(schema, start, end)
+                continue
+            for other in present:
+                if dates := self._dates_between(other, start, end):
+                    lacking = (
+                        f"{other.name} has rows from {spell(dates[0])} to {spell(dates[1])}, but "
+                        f"the rules of those days read {schema.name}. {self.source.absence(schema)} "
+                        "Or apply the rules of another date to all days with --as-of DATE."
+                    )
+                    if found:
+                        raise DataError(lacking)
         if not found:
             whose = f" for {self.variant}" if schemas[-1].variant_column else ""
-            names = " and ".join(schema.name for schema in dates)
+            names = " and ".join(schema.name for schema in present)
             raise DataError(lacking or f"{names} has no rows{whose} on trading days.")
         if lacking:
             self.events.append(Event("", "late start", lacking, warning=True))
@@ -169,7 +216,8 @@ class Setting:
         first, last = self.span
         if not through:
             return last
-        dates = self.dates(self.editions[-1].inputs[through])
+        schema = self.editions[-1].inputs[through]
+        dates = self.table(schema).columns[str(schema.dated_by)]
         if early := int(np.searchsorted(dates, first)):
             cause = f"{through} has {early} rows from before the first day of the run."
             self.events.append(Event(spell(first), "ignored row", cause, count=early))
@@ -177,8 +225,17 @@ class Setting:
             raise DataError(f"In {through}, {self.days.outside(spell(dates[-1]))}")
         return max(last, float(dates[-1])) if len(dates) else last
 
-    def all_events(self, of_run: Sequence[Event]) -> tuple[Event, ...]:
-        events = {replace(event, variant=self.variant) for event in (*self.events, *of_run)}
+    def all_events(
+        self, of_run: Sequence[Event], first: float = -np.inf, last: float = np.inf
+    ) -> tuple[Event, ...]:
+        """With those of reading, where they fall on days that the rows shown depend on."""
+        first = self.span[0] if self.stateful else max(self.span[0], first)
+        read = [
+            e
+            for e in self.events
+            if e.warning or not e.date or first <= values.date(e.date) <= last
+        ]
+        events = {replace(event, variant=self.variant) for event in (*read, *of_run)}
         return tuple(sorted(events, key=lambda e: (e.date, e.where, e.rule, e.cause)))
 
 

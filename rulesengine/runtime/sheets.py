@@ -146,5 +146,3 @@ class SheetRows:
             for text, value in zip(texts, values.tolist(), strict=True):
                 text.append(f"{name} {self.run.setting.spell(value, kind)}")
         return [", ".join(text) for text in texts]
-
-

@@ -1,8 +1,170 @@
-"""How the work on large inputs is spread over threads or workers."""
+"""Works formulas out by date ranges: to stay in the processor's cache, in memory, or on workers.
 
-from dataclasses import dataclass
+The main run goes about its work as ever. When a formula would touch the rows of a large input, it
+is handed to one side run for each date range, and the small results come back. Formulas that need
+no state can go to threads or workers; the others go range by range, and ask the main run for state.
+"""
+
+import functools
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from rulesengine.runtime.columns import Items, Rows, rows_of
+from rulesengine.runtime.ranges import Answer, Job, answer, side_run
+from rulesengine.runtime.run import NeedsRows, Run
+from rulesengine.runtime.schema import Input
+from rulesengine.runtime.scope import DAY
+from rulesengine.runtime.setting import Setting
+from rulesengine.runtime.values import Array
+
+if TYPE_CHECKING:
+    from rulesengine.runtime.formulas import Formula, Sheet
+
+Workers = Callable[[Setting, Sequence[Job]], Iterable[Answer]]
+_MOST_THREADS = 4  # each holds a range in memory, and they share the interpreter lock
 
 
 @dataclass(frozen=True)
 class Spreading:
-    threads: int = 0
+    workers: Workers | None = None
+    progress: Callable[[str, int, int], None] | None = None  # formula, ranges done, ranges in all
+    rows_in_memory: int = 600_000  # of the main input, in one range
+    rows_streamed: int = 2_000_000
+
+
+class Spreader:
+    """Hands out the work of one main run, or of its rehearsal."""
+
+    def __init__(self, spreading: Spreading, setting: Setting, per: "Sheet | None") -> None:
+        self.spreading, self.setting = spreading, setting
+        self.held: list[Sheet] = []  # the tables whose rows the main run has itself
+        while per is not None:
+            self.held.append(per)
+            per = per.per
+        self.handing_over = False  # a formula that can be handed out is waiting for the current one
+        self._reach: dict[str, int] = {}
+
+    @functools.cached_property
+    def streams(self) -> bool:
+        return any(map(self.setting.parts, self._inputs()))
+
+    def _inputs(self) -> set[Input]:
+        return {
+            edition.inputs[edition.main_input] for edition in self.setting.editions
+        } | self.setting.large
+
+    def cuts(self) -> Array:
+        """The first date of each range but the first."""
+        parts = sorted(
+            (part.first_date, part.rows) for s in self._inputs() for part in self.setting.parts(s)
+        )
+        if parts:
+            dates, rows = np.array(parts).T
+            full = (np.cumsum(rows) - rows) // self.spreading.rows_streamed
+            return np.unique(dates[1:][np.diff(full) > 0])
+        tables = [self.setting.table(s) for s in self._inputs() if self.setting.source.has(s)]
+        most = self.spreading.rows_in_memory
+        if self.spreading.workers:  # enough ranges to share, however small the input
+            most = min(most, max(1, sum(table.size for table in tables) // 8))
+        return np.unique(
+            np.concatenate([t.columns[str(t.schema.dated_by)][most::most] for t in tables])
+        )
+
+    def before_input(self, schema: Input) -> None:
+        shared = self.spreading.workers and self.handing_over and len(schema.order) > 1
+        if shared or self.setting.parts(schema):
+            raise NeedsRows
+
+    def before_table(self, sheet: "Sheet") -> None:
+        if self.handing_over and sheet not in self.held and self.cuts().size:
+            raise NeedsRows
+
+    def fill(self, run: Run, formula: "Formula", rows: Rows) -> None:
+        can_leave = formula.per in (None, *self.held) and not formula.local
+        can_leave = can_leave and (formula in self.held or not formula.is_table)
+        outermost = can_leave and not formula.needs_state and not self.handing_over
+        self.handing_over |= outermost
+        try:
+            return formula.fill(run, rows)
+        except NeedsRows:
+            if not outermost and (self.handing_over or not can_leave):
+                raise
+        finally:
+            self.handing_over &= not outermost
+        if formula.is_state:  # every day since the start, in order
+            rows = run.day_rows(run.first_day, int(rows.ids[-1]))
+        rest = formula.memo(run).lacking(rows)
+        return None if rest is None else self._hand_out(run, formula, rest)
+
+    def jobs(self, run: Run, formula: "Formula", rows: Rows) -> Iterator[Job]:
+        cuts, days = self.cuts(), rows.table.context(rows, DAY).ids
+        edges = [-np.inf, *cuts.tolist(), np.inf]
+        ranges = np.searchsorted(cuts, run.days.days[days], "right")
+        for number in np.unique(ranges).tolist():
+            mine = ranges == number
+            its_days = np.unique(days[mine])
+            every = rows.table.under(rows_of(run.days, its_days))
+            yield Job(
+                formula.name,
+                its_days,
+                np.flatnonzero(np.isin(every.ids, rows.ids[mine])),
+                edges[number],
+                edges[number + 1] - 1,
+                run.end,
+                tuple(sheet.name for sheet in self.held),
+                reach=self._reach.get(formula.name, 0),
+            )
+
+    def _hand_out(self, run: Run, formula: "Formula", rows: Rows) -> None:
+        jobs = list(self.jobs(run, formula, rows))
+        with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
+            if formula.needs_state:  # lazily, as each may build on the one before
+                answers: Iterable[Answer] = (answer(run, self._reaching(job), run) for job in jobs)
+            elif self.spreading.workers:
+                answers = self.spreading.workers(self.setting, jobs)
+            else:
+                answers = pool.map(lambda job: answer(run, self._reaching(job)), jobs)
+            try:
+                for done, (job, found) in enumerate(zip(jobs, answers, strict=True), 1):
+                    self._take_in(run, formula, job, found)
+                    if self.spreading.progress and (self.streams or self.spreading.workers):
+                        self.spreading.progress(formula.name, done, len(jobs))
+            finally:
+                pool.shutdown(cancel_futures=True)
+
+    def _reaching(self, job: Job) -> Job:
+        return replace(job, reach=self._reach.get(job.formula, 0))
+
+    def _take_in(self, run: Run, formula: "Formula", job: Job, found: Answer) -> None:
+        self._reach[formula.name] = max(found.reach, self._reach.get(formula.name, 0))
+        self.setting.events += found.read_events
+        for event in found.events:
+            run.record(event)
+        days = rows_of(run.days, job.days)
+        if found.table is not None:
+            _add_rows(
+                run, formula, run.table(formula.per).under(days).take(job.places), found.table
+            )
+        for name, (places, values) in found.values.items():
+            known = run.formulas[name]
+            ids = run.table(known.per).under(days).ids[places]
+            order = np.argsort(ids)
+            known.memo(run).put(rows_of(None, ids[order]).index, values[order])
+            known.memo(run).noisy |= bool(found.events)
+
+    def locally(self, run: Run, formula: "Formula", row: int) -> tuple[Run, int]:
+        """A side run that has worked the formula out on one row, and that row's id there."""
+        job = next(self.jobs(run, formula, formula.rows(run, np.array([row]))))
+        side, rows = side_run(run, job, run)
+        return side, int(rows.ids[0])
+
+
+def _add_rows(run: Run, sheet: Any, parents: Rows, table: Items) -> None:
+    order = np.argsort(parents.ids)
+    for part, t in sheet.scopes(run, rows_of(parents.table, parents.ids[order])):
+        sheet.keep(run, part, t, table.take(order[np.searchsorted(parents.ids[order], part.ids)]))

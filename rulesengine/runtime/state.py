@@ -17,8 +17,14 @@ from rulesengine.runtime.values import Array, spell
 class Started(Formula):
     """Not in a cycle, or a running sum, product or carried value: all days at once."""
 
+    needs_state = is_state = True
+
     def fill(self, run: Run, rows: Rows) -> None:
         memo, base = self.memo(run), run.first_day
+        if run.main:  # a side run goes on from where the main run has got to
+            done = run.day_rows(base, run.last_day)
+            if (known := np.flatnonzero(self.memo(run.main).has(done)) + base).size:
+                memo.put(known, self.memo(run.main).get(known))
         if (early := rows.ids[rows.ids < base]).size:
             memo.put(early, MISSING)
         if rows.ids[-1] < base:

@@ -66,7 +66,9 @@ class Store:
     def get(self, index: Index) -> Value:
         if not len(self._data):
             return MISSING if self._gaps else self._data
-        if self._gaps and (end := index.stop if isinstance(index, slice) else index.max(initial=0) + 1):
+        if self._gaps and (
+            end := index.stop if isinstance(index, slice) else index.max(initial=0) + 1
+        ):
             self._data = _grown(self._data, end, np.nan if self._rows is None else -1)
         if self._rows is None:
             return gather(self._data, index)
@@ -92,6 +94,13 @@ class Memo(Store):
         if isinstance(index, slice) and index.start <= self._done_below:
             self._done_below = max(self._done_below, index.stop)
 
+    def forget(self, index: Index) -> None:
+        self._done[index], self._done_below = False, 0
+
+    def has(self, rows: Rows) -> Array:
+        self._done = _grown(self._done, rows.table.size, False)
+        return gather(self._done, rows.index)
+
     def lacking(self, rows: Rows) -> Rows | None:
         """Those of the rows that have no value yet, in ascending order, each once."""
         size, index = rows.table.size, rows.index
@@ -99,8 +108,7 @@ class Memo(Store):
             return None
         if isinstance(index, slice) and not len(self._done):
             return rows
-        self._done = _grown(self._done, size, False)
-        done = gather(self._done, index)
+        done = self.has(rows)
         if done.all():
             return None
         ids = rows.ids[~done]

@@ -88,7 +88,9 @@ class Trace:
         at, source = int(np.argmax(empty)), query.source
         table = source.source if isinstance(source, OpenRange) else getattr(source, "table", source)
         day = spell(query.scope.date[at])
-        if not isinstance(table, InputTable) or not isinstance(source, Slices | OpenRange | InputTable):
+        if not isinstance(table, InputTable) or not isinstance(
+            source, Slices | OpenRange | InputTable
+        ):
             self.leads.append(f"A selection finds nothing on {day}.")
             return
         keys = [
@@ -120,6 +122,7 @@ def why_missing(run: "Run", formula: "Formula", row: int) -> str:
         formula, row = lead
         chain.append(formula.name)
         seen.add(lead)
+        run, row = run.ready_to_retrace(formula, row)
         leads: list[Lead] = []
         run.trace.follow(leads)
         try:
