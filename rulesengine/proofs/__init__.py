@@ -1,0 +1,1 @@
+"""Proofs about a spec, made before any data is read."""
