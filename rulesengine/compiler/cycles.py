@@ -27,7 +27,7 @@ class Cycle:
 
 @dataclass(frozen=True)
 class Scan:
-    function: Literal["running_sum", "running_product", "carried"]
+    function: Literal["running_sum", "running_product", "running_any", "carried"]
     arguments: tuple[Expr, ...]
 
 
@@ -130,6 +130,9 @@ def as_scan(name: str, body: Expr, rules: Rules) -> Scan | None:
         return Scan("running_product", (factor,))
     if isinstance(body, tree.Fallback) and is_previous(body.alternative) and is_free(body.value):
         return Scan("carried", (tree.Not(tree.Call("has", (body.value,), True)), body.value))
+    match body:
+        case tree.Logic("or", (condition, kept)) if is_previous(kept) and is_free(condition):
+            return Scan("running_any", (condition,))
     if not isinstance(body, tree.Cases):
         return None
     if not all(
@@ -138,7 +141,7 @@ def as_scan(name: str, body: Expr, rules: Rules) -> Scan | None:
         return None
     keeps, values = [], []
     for branch in body.branches:
-        kept = is_previous(branch.value)
-        keeps.append(replace(branch, value=tree.Constant("truth", "", float(kept))))
-        values.append(replace(branch, value=tree.Constant("none", "", None)) if kept else branch)
+        stays = is_previous(branch.value)
+        keeps.append(replace(branch, value=tree.Constant("truth", "", float(stays))))
+        values.append(replace(branch, value=tree.Constant("none", "", None)) if stays else branch)
     return Scan("carried", (replace(body, branches=(*keeps,)), replace(body, branches=(*values,))))

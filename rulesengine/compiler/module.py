@@ -228,7 +228,7 @@ class _Writer:
 
     def _flags(self, name: str) -> dict[str, str]:
         types = [rules.types[name] for rules in self.model.rules if name in rules.types]
-        return self.portability.flags(name in self.portability.stateful, *types)
+        return self.portability.flags({name}, *types)
 
     def _loop(self, members: tuple[str, ...]) -> Iterator[str]:
         writer = LoopWriter(self.model, members, self.names, self.portability)
@@ -240,7 +240,12 @@ class _Writer:
                 return found and self._hooks(found, Vector(rules, self.names))
 
             first, *later = versions(self.model, hooks)
-            keywords = {**first.keywords, **dict(first.content)}
+            keywords = {
+                **first.keywords,
+                **dict(first.content),
+                **self._flags(name),
+                "needs_state": "",
+            }
             yield f"{self.names[name]} = {call('spec.looped', literal(name), writer.name, **keywords)}"
             for version in later:
                 revised = call(
@@ -260,7 +265,7 @@ class _Writer:
                 return self.names[node.name]
         identifier = self.names.fresh(name.replace(" ", "_"))
         types = [rules.type_of(pick(rules) or node) for rules in self.model.rules]
-        flags = self.portability.flags(self.portability.needs_state(node, table), *types)
+        flags = self.portability.flags_of(node, table, *types)
         lines += self._function(
             name, identifier, "formula", table, lambda v: Function(v.code(pick(v.rules))), **flags
         )

@@ -1,4 +1,4 @@
-"""Tells the runtime which formulas can be worked out by date ranges, apart from the rest."""
+"""Tells the runtime which formulas can be worked out by date ranges, or once for all variants."""
 
 from rulesengine.analysis.model import Model
 from rulesengine.analysis.types import Type
@@ -9,30 +9,55 @@ from rulesengine.language.tree import Expr
 class Portability:
     def __init__(self, model: Model) -> None:
         self.words = model.words
-        self.stateful: set[str] = set()
-        named = [(f.name, f.expressions) for r in model.rules for f in r.formulas.values()]
-        named += [(t.name, (t.rows,)) for r in model.rules for t in r.tables.values()]
-        self.stateful |= {f.name for r in model.rules for f in r.formulas.values() if f.start}
-        uses = {(name, used) for name, parts in named for part in parts for used in _uses(part)}
-        uses |= {(f.name, f.table) for r in model.rules for f in r.formulas.values()}
-        uses |= {(t.name, t.parent) for r in model.rules for t in r.tables.values()}
-        self.stateful.add(_LATEST)
-        while more := {name for name, used in uses if used in self.stateful} - self.stateful:
-            self.stateful |= more
+        formulas = [formula for rules in model.rules for formula in rules.formulas.values()]
+        tables = [table for rules in model.rules for table in rules.tables.values()]
+        parts = [(f.name, part) for f in formulas for part in f.expressions]
+        parts += [(table.name, table.rows) for table in tables]
+        uses = {(name, used) for name, part in parts for used in _uses(part)}
+        uses |= {(f.name, f.table) for f in formulas} | {(t.name, t.parent) for t in tables}
+        self.stateful = _users({_LATEST, *(f.name for f in formulas if f.start)}, uses)
+        self.varying = _users(_varying(model), uses)
 
-    def needs_state(self, node: Expr, table: str = "") -> bool:
-        return bool(self.stateful & {table, *_uses(node)})
+    def flags(self, names: set[str], *types: Type) -> dict[str, str]:
+        """For a formula that is, or uses, these names."""
+        return {
+            "needs_state": "True" * bool(self.stateful & names),
+            "by_variant": "True" * bool(self.varying & names),
+            "local": "True" * any(map(self._is_local, types)),
+        }
 
-    def is_local(self, found: Type) -> bool:
-        """Rows, and words that come from data, are numbered differently in each process."""
+    def flags_of(self, node: Expr, table: str, *types: Type) -> dict[str, str]:
+        return self.flags({table, *_uses(node)}, *types)
+
+    def _is_local(self, found: Type) -> bool:
+        """Rows, and words that come from data, are numbered differently in each run."""
         own_words = found.words is not None and found.words <= self.words.keys()
         return found.kind == "row" or (found.kind == "text" and not own_words)
 
-    def flags(self, needs_state: bool, *types: Type) -> dict[str, str]:
-        return {
-            "needs_state": "True" * needs_state,
-            "local": "True" * any(map(self.is_local, types)),
-        }
+
+def _users(names: set[str], uses: set[tuple[str, str]]) -> set[str]:
+    while more := {name for name, used in uses if used in names} - names:
+        names = names | more
+    return names
+
+
+def _varying(model: Model) -> set[str]:
+    first: dict[tuple[str, str], object] = {}
+    varying = set()
+    for rules in model.rules:
+        edition = rules.edition
+        varying |= {name for name, source in edition.inputs.items() if source.variant_column}
+        sections = (
+            edition.parameters,
+            edition.calendars,
+            edition.inputs,
+            rules.formulas,
+            rules.tables,
+        )
+        for name, held in (entry for section in sections for entry in section.items()):
+            if first.setdefault((edition.since, name), held) != held:
+                varying.add(name)
+    return varying
 
 
 _LATEST = "latest()"

@@ -1,5 +1,6 @@
 """The built-in functions, on single values and lists."""
 
+import functools
 import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -19,8 +20,8 @@ _REDUCTIONS: dict[str, Callable[[list[float]], float]] = {
     "sum": lambda items: float(sum(items)),
     "product": lambda items: float(math.prod(items)),
     "mean": lambda items: sum(items) / len(items) if items else MISSING,
-    "min": lambda items: scalar.min_(*items) if items else MISSING,
-    "max": lambda items: scalar.max_(*items) if items else MISSING,
+    "min": lambda items: functools.reduce(scalar.min_, items) if items else MISSING,
+    "max": lambda items: functools.reduce(scalar.max_, items) if items else MISSING,
     "any": lambda items: scalar.any_(*map(_constant, items)),
     "all": lambda items: scalar.all_(*map(_constant, items)),
 }

@@ -35,7 +35,7 @@ from rulesengine.runtime.methodology import Methodology
 from rulesengine.runtime.outputs import Check, Output, OutputColumn
 from rulesengine.runtime.schema import Bound, CalendarRule, Column, Input, Parameter
 from rulesengine.runtime.scope import Scope
-from rulesengine.runtime.state import carried, running_product, running_sum
+from rulesengine.runtime.state import carried, running_any, running_product, running_sum
 from rulesengine.runtime.values import date as date_of
 from rulesengine.runtime.values import month as month_of
 from rulesengine.runtime.values import time as time_of
@@ -46,6 +46,6 @@ __all__ = [
     "date_of", "delta", "eq", "exp", "first_day", "ge", "gt", "implied_volatility", "is_open",
     "last_day", "le", "ln", "lt", "max_", "min_", "mod", "month", "month_number", "month_of", "ne",
     "not_", "nth_weekday", "on_or_after", "on_or_before", "power", "round_", "round_down",
-    "round_up", "running_product", "running_sum", "sqrt", "time_of", "vega", "weekday",
+    "round_up", "running_any", "running_product", "running_sum", "sqrt", "time_of", "vega", "weekday",
     "year_number",
 ]  # fmt: skip

@@ -1,5 +1,6 @@
 """Formulas, definitions and tables, each worked out for the rows that need it, once."""
 
+import contextlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
@@ -9,7 +10,8 @@ import numpy as np
 from rulesengine.runtime import logic, scalar
 from rulesengine.runtime.columns import MISSING, Rows, Value, as_collection, full, merge, rows_of
 from rulesengine.runtime.errors import Failure, failed
-from rulesengine.runtime.run import NeedsRows, Run
+from rulesengine.runtime.inputs import InputTable
+from rulesengine.runtime.run import Run
 from rulesengine.runtime.schema import Bound, Kind
 from rulesengine.runtime.scope import DAY, Body, Scope
 from rulesengine.runtime.sheets import SheetRows
@@ -72,6 +74,7 @@ def _enforce(version: Version, t: Scope, value: Value, rows: Rows | None = None)
         pick = np.flatnonzero(full(logic.holds(note.when(t)), t.size))
         if pick.size:
             noted = t.subset(pick)
+            noted.taint()
             places = [""] * len(pick) if rows is None else rows.table.describe(rows.take(pick))
             for date, cause, place in zip(noted.date, note.says(noted), places, strict=True):
                 t.run.record(Event(spell(date), note.rule, cause, place))
@@ -94,6 +97,7 @@ class Formula(Versioned):
 
     needs_state = False  # it reads, directly or not, what is carried from day to day
     local = False  # its values, such as rows, mean nothing to another run
+    by_variant = False  # it reads, directly or not, something that differs between variants
     is_state = False
     is_table = False
 
@@ -117,29 +121,64 @@ class Formula(Versioned):
         self.ensure(run, rows)
         return self.memo(run).get(rows.index)
 
+    def tainted(self, run: Run, rows: Rows) -> Array | None:
+        return self.memo(run).tainted(rows)
+
+    def read_aside(self, run: Run, rows: Rows) -> Value:
+        """For rows that do not line up with those of the formula in hand."""
+        value = self.read(run, rows)
+        if run.is_rehearsal and self.tainted(run, rows) is not None:
+            run.tainted.append(None)
+        return value
+
     def ensure(self, run: Run, rows: Rows) -> None:
         memo = self.memo(run)
-        if (lacking := memo.lacking(rows)) is not None and not self._recall(run, lacking):
-            noise, was_noisy, memo.noisy = run.noise, memo.noisy, True  # it stays so on a failure
+        lacking = memo.lacking(rows)
+        for other in (run.rehearsed, None if self.by_variant or self.local else run.sibling):
+            if lacking is not None and other and self.per is None:
+                lacking = self._recall(run, other, lacking)
+        if lacking is None:
+            return
+        with self._noting_taint(run, lacking):
             if run.main and self.is_state and self is not run.owns:
-                memo.put(lacking.index, self.read(run.main, Rows(run.main.days, lacking.index)))
+                memo.put(
+                    lacking.index, self.read_aside(run.main, Rows(run.main.days, lacking.index))
+                )
             elif run.spreader:
                 run.spreader.fill(run, self, lacking)
             else:
                 self.fill(run, lacking)
-            memo.noisy = was_noisy or run.noise > noise
-        run.noise += memo.noisy
 
-    def _recall(self, run: Run, rows: Rows) -> bool:
-        """Takes over what the rehearsal has worked out, if that left nothing to record."""
-        known = run.rehearsal.state.get(self) if self.per is None else None
-        if run.is_rehearsal or not isinstance(known, Memo) or known.noisy or known.lacking(rows):
-            return False
-        value = known.get(rows.index)
-        if isinstance(value, Rows):
-            return False
-        self.memo(run).put(rows.index, value)
-        return True
+    @contextlib.contextmanager
+    def _noting_taint(self, run: Run, rows: Rows) -> Iterator[None]:
+        outer, run.tainted = run.tainted, []
+        try:
+            yield
+        finally:
+            for ids in run.tainted:
+                self.memo(run).taint(rows.index if ids is None else ids)
+            if run.tainted and self.is_state:  # an event touches all later days
+                self.memo(run).taint(slice(run.first_day, run.days.size))
+            run.tainted = outer
+
+    def _recall(self, run: Run, other: Run, rows: Rows) -> Rows | None:
+        """Takes over what a rehearsal has worked out with no event to record. Gives the rest."""
+        known = other.state.get(self)
+        if not isinstance(known, Memo):
+            return rows
+        wanted, tainted = known.has(rows), known.tainted(rows)
+        if tainted is not None and not run.is_rehearsal:
+            wanted = wanted & ~tainted
+        if not wanted.any():
+            return rows
+        index = self.rows(run, rows.ids[wanted]).index
+        value = known.get(index)
+        if isinstance(value, Rows) and not isinstance(value.table, InputTable):
+            return rows
+        self.memo(run).put(index, value)
+        if tainted is not None and run.is_rehearsal:
+            self.memo(run).taint(rows.ids[tainted])
+        return self.memo(run).lacking(rows)
 
     def scopes(self, run: Run, rows: Rows) -> Iterator[tuple[Rows, Scope]]:
         """Ascending rows, split by the rules that they fall under."""
@@ -160,8 +199,8 @@ class Formula(Versioned):
         if version.bounds or version.notes:
             try:
                 self.evaluate(rows, t, lambda t: _enforce(version, t, self(t), t[self.key]))
-            except NeedsRows:
-                self.memo(run).forget(rows.index)  # so that a side run records its notes
+            except Exception:
+                self.memo(run).forget(rows.index)  # a value counts only with its notes and range
                 raise
 
     def evaluate(self, rows: Rows, t: Scope, body: Body) -> Value:
@@ -182,7 +221,7 @@ class Formula(Versioned):
             self.version(t).body(t)
 
     def latest(self, run: Run, rows: Rows) -> Value:
-        own = self.read(run, rows)
+        own = self.read_aside(run, rows)
         days = rows.table.context(rows, DAY).ids
         every = rows.table.under(run.day_rows(run.first_day, int(days.max())))
         place = np.full(rows.table.size, -1)
@@ -191,7 +230,7 @@ class Formula(Versioned):
         if places.max() < 0:
             return own
         count = np.arange(places.max() + 1)
-        values = full(self.read(run, every.take(count)), len(count)).astype(float)
+        values = full(self.read_aside(run, every.take(count)), len(count)).astype(float)
         carried = values[np.maximum.accumulate(np.where(np.isnan(values), 0, count))]
         return np.where(places >= 0, carried[places], own)
 
@@ -205,19 +244,19 @@ class Gathering(Formula):
         return False
 
     def read(self, run: Run, rows: Rows) -> Value:
-        places, value, noisy = run.state.get(self, (np.empty(0, int), None, False))
+        places, value = run.state.get((Gathering, self), (np.empty(0, int), None))
         if rows.ids.max() >= len(places) or (places.take(rows.ids) < 0).any():
-            wanted, noise = Memo().lacking(rows), run.noise
+            wanted = Memo().lacking(rows)
             assert wanted is not None
             places = np.full(rows.table.size, -1)
             places[wanted.index] = np.arange(len(wanted))
-            parts = [
-                (places[part.index], self.evaluate(part, t, self.version(t).body))
-                for part, t in self.scopes(run, wanted)
-            ]
-            value, noisy = as_collection(merge(len(wanted), parts), len(wanted)), run.noise > noise
-            run.state[self] = places, value, noisy
-        run.noise += noisy
+            with self._noting_taint(run, wanted):
+                parts = [
+                    (places[part.index], self.evaluate(part, t, self.version(t).body))
+                    for part, t in self.scopes(run, wanted)
+                ]
+            value = as_collection(merge(len(wanted), parts), len(wanted))
+            run.state[Gathering, self] = places, value
         pick = places.take(rows.ids)
         unchanged = len(pick) == value.size and (pick[1:] > pick[:-1]).all()
         return value if unchanged else value.take(pick)

@@ -82,6 +82,8 @@ def within(
         for wanted, day in zip(full(date, len(pick)).tolist(), used.tolist(), strict=True):
             if day == day:
                 t.run.record(carried(source.schema.name, column, wanted, day))
+        if (found := ~np.isnan(used)).any():
+            inner.taint(found)
         filled = np.flatnonzero(~gaps)
         value = merge(t.size, [(filled, take(value, filled)), (pick, older[column])])
     t.run.trace.no_row(mark, source, keys, value, (column, age))

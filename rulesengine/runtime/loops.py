@@ -5,8 +5,8 @@ worked out for all days at once, in the run's rehearsal, as it is not yet known 
 it. The days that did are then worked out for the run itself, so that only their events count.
 """
 
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from rulesengine.runtime.columns import Rows, full
 from rulesengine.runtime.errors import Failure, RulesEngineError, failed
 from rulesengine.runtime.formulas import Formula
 from rulesengine.runtime.functions import whole
+from rulesengine.runtime.logic import holds
 from rulesengine.runtime.run import Run
 from rulesengine.runtime.state import before_start
 from rulesengine.runtime.values import MISSING, spell
@@ -27,68 +28,102 @@ _BLOCKS = (1 << 20, 256, 16)  # days guessed at once; smaller where a day in the
 
 
 class _Lifted(Column):
-    def __init__(self, run: Run, formula: Formula) -> None:
-        self.run, self.formula = run, formula
-        self.guesses: Column = {}
-        self.spoiled: set[tuple[int, int]] = set()
+    """Holds the days that no event touches. The others pass through `__missing__`, to be noted."""
+
+    def __init__(self, run: Run, formula: Formula, guard: Formula | None) -> None:
+        self.run, self.formula, self.guard = run, formula, guard
+        self.tainted: Column = {}
+        self.used: list[int] = []
+        self.tried: set[tuple[int, int]] = set()
 
     def __missing__(self, day: int) -> float:
-        if day not in self.guesses:
-            self._guess(day)
-        value = self[day] = self.guesses[day]
+        run = self.run
+        if day not in self.tainted and self._guess(day):
+            return self[day]
+        if day not in self.tainted:
+            self.tainted[day] = float(full(self.formula.read(run, run.day_rows(day, day)), 1)[0])
+        self.used.append(day)
+        value = self[day] = self.tainted[day]
         return value
 
-    def _guess(self, day: int) -> None:
+    def _guess(self, day: int) -> bool:
         run, rehearsal = self.run, self.run.rehearsal
         run.setting.days.day(np.array([day]))
         period = run.days.under_same_rules(day)
         for size in _BLOCKS if run.first_day <= day <= run.last_day else ():
             first = run.first_day + (day - run.first_day) // size * size
-            last = min(first + size - 1, run.last_day)
             # What is lifted may have no meaning under other rules than those of this day.
-            first, last = max(first, period.start), min(last, period.stop - 1)
-            if (first, size) in self.spoiled:
+            first, last = max(first, period.start), min(first + size, run.last_day + 1, period.stop)
+            if (first, size) in self.tried:
                 continue
+            self.tried.add((first, size))
             was_guessing, rehearsal.guessing = rehearsal.guessing, True
             try:
-                return self._work_out(rehearsal, first, last)
+                self._work_out(rehearsal, rehearsal.day_rows(first, last - 1))
             except RulesEngineError:
-                self.spoiled.add((first, size))
+                continue
             finally:
                 rehearsal.guessing = was_guessing
-        return self._work_out(run, day, day)
+            if day in self or day in self.tainted:
+                break
+        return day in self
 
-    def _work_out(self, run: Run, first: int, last: int) -> None:
-        rows = run.day_rows(first, last)
-        values = full(self.formula.read(run, rows), len(rows)).astype(float)
-        self.guesses.update(zip(range(first, last + 1), values.tolist(), strict=True))
+    def _work_out(self, rehearsal: Run, rows: Rows) -> None:
+        if self.guard:
+            rows = rows.take(
+                np.flatnonzero(full(holds(self.guard.read(rehearsal, rows)), len(rows)))
+            )
+        if not len(rows):
+            return
+        values = full(self.formula.read(rehearsal, rows), len(rows)).astype(float)
+        days, tainted = rows.ids, self.formula.tainted(rehearsal, rows)
+        if tainted is not None:
+            self.tainted.update(zip(days[tainted].tolist(), values[tainted].tolist(), strict=True))
+            days, values = days[~tainted], values[~tainted]
+        self.update(zip(days.tolist(), values.tolist(), strict=True))
 
 
 class _Member(Column):
-    def __init__(self, run: Run, formula: Formula, step: Step, start: Step | None) -> None:
-        self.run, self.formula, self.step, self.start = run, formula, step, start
-        self.base = self.next_day = run.first_day
+    start: Step | None = None
+
+    def __init__(self, run: Run, formula: Formula, step: Step) -> None:
+        self.run, self.formula, self.step = run, formula, step
 
     def __missing__(self, day: int) -> float:
-        today = day
         try:
-            if self.start is None:
-                if day < 0:
-                    self.run.setting.days.day(np.array([day]))
-                value = self[day] = self.step(day)
-            elif day < self.base:
+            if day < 0:
                 self.run.setting.days.day(np.array([day]))
-                value = MISSING
-            else:
-                for today in range(self.next_day, day + 1):
-                    value = self[today] = (self.step if today > self.base else self.start)(today)
-                    self.next_day = today + 1
-            if value in (math.inf, -math.inf):
-                raise OverflowError
+            value = self[day] = self.step(day)
         except (Failure, ArithmeticError) as error:
-            date = spell(self.run.days.days[max(today, 0)])
-            raise failed(self.formula.name, date, "", error) from None
+            raise self.failure(day, error) from None
         return value
+
+    def failure(self, day: int, error: Exception) -> RulesEngineError:
+        return failed(self.formula.name, spell(self.run.days.days[max(day, 0)]), "", error)
+
+
+class _State(_Member):
+    def __init__(self, run: Run, formula: Formula, step: Step, start: Step) -> None:
+        super().__init__(run, formula, step)
+        self.start: Step = start
+        self.base = run.first_day
+
+    def __missing__(self, day: int) -> float:
+        today, step = self.base + len(self), self.step
+        try:
+            if day == today and self:
+                value = self[day] = step(day)
+                return value
+            if day < self.base:
+                self.run.setting.days.day(np.array([day]))
+                return MISSING
+            if not self:
+                self[today] = self.start(today)
+            for today in range(self.base + len(self), day + 1):
+                self[today] = step(today)
+        except (Failure, ArithmeticError) as error:
+            raise self.failure(today, error) from None
+        return self[day]
 
 
 class Loop:
@@ -99,14 +134,20 @@ class Loop:
         self.columns: dict[str, Any] = {}
         self._settled: dict[str, int] = {}
         self._settling = False
+        self.is_tainted = False
 
-    def lift(self, name: str) -> Column:
-        self.columns[name] = _Lifted(self.run, self.run.formulas[name])
+    def lift(self, name: str, when: str = "") -> Column:
+        """`when` names a condition outside of which the loop has no use for the formula."""
+        formulas = self.run.formulas
+        self.columns[name] = _Lifted(self.run, formulas[name], formulas.get(when))
         return self.columns[name]
 
     def formula(self, name: str, start: Step | None = None) -> Callable[[Step], Column]:
         def add(step: Step) -> Column:
-            self.columns[name] = _Member(self.run, self.run.formulas[name], step, start)
+            run, formula = self.run, self.run.formulas[name]
+            self.columns[name] = (
+                _State(run, formula, step, start) if start else _Member(run, formula, step)
+            )
             return self.columns[name]
 
         return add
@@ -135,6 +176,9 @@ class Loop:
     def word(self, text: str) -> float:
         return self.run.setting.words.code(text)
 
+    def words(self, **texts: str) -> SimpleNamespace:
+        return SimpleNamespace(**{name: self.word(text) for name, text in texts.items()})
+
     def otherwise(self, value: Callable[[], float], alternative: Callable[[], float]) -> float:
         mark = self.run.trace.mark()
         found = value()
@@ -155,20 +199,21 @@ class Loop:
         self._settling, run = True, self.run
         try:
             while behind := [
-                n for n, c in self.columns.items() if len(c) > self._settled.get(n, 0)
+                n for n in self.columns if len(self._due(n)) > self._settled.get(n, 0)
             ]:
                 for name in behind:
-                    column = self.columns[name]
-                    self._settled[name] = len(column)
-                    formula = column.formula
-                    if isinstance(column, _Lifted):
-                        due = run.rehearsal.memo(formula).noisy or run.memo(formula).noisy
-                    else:
-                        due = any(version.bounds or version.notes for version in formula.versions)
-                    if due:
-                        formula.ensure(run, formula.rows(run, np.array(sorted(column))))
+                    formula, days = self.columns[name].formula, np.array(sorted(self._due(name)))
+                    formula.read_aside(run, formula.rows(run, days))
+                    self._settled[name] = len(days)
+                    self.is_tainted |= formula.tainted(run, formula.rows(run, days)) is not None
         finally:
             self._settling = False
+
+    def _due(self, name: str) -> Collection[int]:
+        column = self.columns[name]
+        if isinstance(column, _Lifted):
+            return column.used
+        return column if any(v.bounds or v.notes for v in column.formula.versions) else ()
 
 
 class _Watched(Column):
@@ -190,7 +235,7 @@ class _Replay(Loop):
         self.solved = solved
         self.steps: dict[str, tuple[Step, Step | None]] = {}
 
-    def lift(self, name: str) -> Column:
+    def lift(self, name: str, when: str = "") -> Column:
         return _Watched(self.run, self.solved.columns[name])
 
     def formula(self, name: str, start: Step | None = None) -> Callable[[Step], Column]:
@@ -215,14 +260,17 @@ class Looped(Formula):
 
     def fill(self, run: Run, rows: Rows) -> None:
         loop = self._loop(run)
-        column, noise = loop.columns[self.name], run.noise
-        values = np.array([column[day] for day in rows.ids.tolist()], float)
+        column, days = loop.columns[self.name], rows.ids.tolist()
+        if column.start:
+            column[days[-1]]  # one pass over all days
+        values = np.fromiter(map(column.__getitem__, days), float, len(days))
+        if (infinite := np.isinf(values)).any():
+            raise column.failure(days[np.argmax(infinite)], OverflowError())
         for part, t in self.scopes(run, rows):
             self.keep(run, part, t, values[np.searchsorted(rows.ids, part.ids)])
         loop.settle()
-        # All formulas of a loop share its events.
-        run.state[loop] = run.state.get(loop, False) or run.noise > noise
-        run.noise += run.state[loop]
+        if loop.is_tainted:  # all formulas of a loop share its events
+            self.memo(run).taint(slice(0, run.days.size))
 
     def retrace(self, run: Run, row: int) -> None:
         replay = _Replay(self._loop(run))

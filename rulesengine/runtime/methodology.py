@@ -128,7 +128,11 @@ class Methodology:
     def _adding(
         self, kind: type[F], name: str, per: Sheet | None, about: Any
     ) -> Callable[[Any], F]:
-        flags = {flag: about.pop(flag) for flag in ("needs_state", "local") if flag in about}
+        flags = {
+            flag: about.pop(flag)
+            for flag in ("needs_state", "local", "by_variant")
+            if flag in about
+        }
 
         def add(body: Any) -> F:
             formula = kind(name or body.__name__, Version(body, **about), per)
@@ -222,7 +226,7 @@ class Methodology:
                 f"The first date to show, {request.start}, is after the last, {request.end}."
             )
         one = request.variant and self.choose("variant", request.variant, self.variants)
-        results = []
+        results, rehearsals = [], dict[Any, Any]()
         for variant in [one] if one else self.variants or [""]:
             setting = self.setting(source, variant, request.as_of, request.parameters)
             results.append(
@@ -232,6 +236,7 @@ class Methodology:
                     self.outputs[table],
                     (first, last),
                     spreading or Spreading(),
+                    rehearsals,
                 )
             )
         return outputs.stack(results, self.variants) if self.variants and not one else results[0]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -56,14 +57,21 @@ def calculate(
     output: Output,
     shown: tuple[float, float],
     spreading: Spreading,
+    rehearsals: dict[Any, Run],
 ) -> Result:
-    """The rows between two dates. Of several errors, the earliest day's is raised."""
+    """The rows between two dates. Of several errors, the earliest day's is raised.
+
+    `rehearsals` is shared between variants, for what they have in common to be worked out once.
+    """
     with strict_arithmetic():
         end = min(shown[1], setting.end_of(output.through))
         error: CalculationError | None = None
         while True:
             run = Run(setting, formulas, end)
             run.spreader = Spreader(spreading, setting, output.per)
+            alike = setting.days, setting.span, end
+            run.sibling = rehearsals.get(alike)
+            rehearsals.setdefault(alike, run.rehearsal)
             try:
                 result = _attempt(run, output, shown)
             except NeedsRows:  # the output's own rows are those of a large input

@@ -32,6 +32,7 @@ class Answer:
     reach: int
     events: list[Event]
     read_events: list[Event]
+    tainted: bool  # an event touched some of it, here or in the state that it read
     table: Items | None = None
     values: dict[str, tuple[Array, Array]] = field(default_factory=dict)  # places, and their values
 
@@ -54,10 +55,12 @@ def side_run(like: Run, job: Job, main: Run | None = None) -> tuple[Run, Rows]:
 
 
 def answer(like: Run, job: Job, main: Run | None = None) -> Answer:
+    before = len(main.tainted) if main else 0
     with strict_arithmetic():
         run, rows = side_run(like, job, main)
         formula = run.formulas[job.formula]
-        found = Answer(run.reach, list(run.events), run.read_events)
+        tainted = bool(run.events or (main and len(main.tainted) > before))
+        found = Answer(run.reach, list(run.events), run.read_events, tainted)
         if formula.is_table:
             listed = formula.read(run, rows).listed()
             items = listed.items[formula.variable] if len(listed.owner) else np.empty(0)  # type: ignore[attr-defined]
@@ -98,11 +101,11 @@ def _look_ahead(run: Run, job: Job, found: Answer) -> None:
             and len(rows)
             and not (formula.needs_state or formula.local or formula.is_table)
         ):
-            noise = run.noise
+            events = len(run.events)
             try:
                 formula.ensure(run, rows)
             except (RulesEngineError, OutsideWindow):
                 return
-            if run.noise > noise:
+            if len(run.events) > events:
                 return
             found.values = _values(run, job)

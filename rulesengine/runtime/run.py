@@ -14,6 +14,7 @@ from rulesengine.runtime.sheets import Days, SheetRows
 from rulesengine.runtime.store import Memo
 from rulesengine.runtime.tables import Event
 from rulesengine.runtime.tracing import Trace
+from rulesengine.runtime.values import Array
 
 if TYPE_CHECKING:
     from rulesengine.runtime.formulas import Formula, Sheet
@@ -30,7 +31,9 @@ class Run:
         self.days = Days(self)
         self.trace = Trace(self)
         self.events: list[Event] = []
-        self.noise = 0  # grows with each event, and with each read of a value that caused one
+        # In a rehearsal: the rows of the formula in hand that an event has touched; None for all.
+        self.tainted: list[Array | None] = []
+        self.sibling: Run | None = None  # the rehearsal of a variant with the same days
         self.guessing = False
         self.is_rehearsal = False
         self.state: dict[Any, Any] = {}
@@ -45,9 +48,8 @@ class Run:
 
     def release(self) -> None:
         """Frees the run's columns now; they are in reference cycles, which could linger."""
-        for run in (self, vars(self).pop("rehearsal", self)):
-            run.state.clear()
-            run.inputs = {}
+        self.state.clear()
+        self.inputs = {}
 
     @functools.cached_property
     def rehearsal(self) -> "Run":
@@ -57,7 +59,12 @@ class Run:
         twin = Run(self.setting, self.formulas, self.end)
         twin.is_rehearsal, twin.inputs = True, self.inputs
         twin.spreader, twin.main, twin.window = self.spreader, self.main, self.window
+        twin.sibling = self.sibling
         return twin
+
+    @property
+    def rehearsed(self) -> "Run | None":
+        return None if self.is_rehearsal else vars(self).get("rehearsal")
 
     @functools.cached_property
     def first_day(self) -> int:
@@ -110,5 +117,4 @@ class Run:
 
     def record(self, event: Event) -> None:
         if self.trace.leads is None:
-            self.noise += 1
             self.events.append(event)

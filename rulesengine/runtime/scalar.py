@@ -30,11 +30,11 @@ def le(a: float, b: float) -> float:
 
 
 def gt(a: float, b: float) -> float:
-    return lt(b, a)
+    return a - b > TOLERANCE if a == a and b == b else MISSING
 
 
 def ge(a: float, b: float) -> float:
-    return le(b, a)
+    return a - b >= -TOLERANCE if a == a and b == b else MISSING
 
 
 def eq(a: float, b: float) -> float:
@@ -126,12 +126,14 @@ def abs_(x: float) -> float:
     return abs(x)
 
 
-def min_(*values: float) -> float:
-    return MISSING if any(map(math.isnan, values)) else min(values)
+def min_(a: float, b: float, *more: float) -> float:
+    least = a if a <= b else b if b < a else MISSING
+    return min_(least, *more) if more else least
 
 
-def max_(*values: float) -> float:
-    return MISSING if any(map(math.isnan, values)) else max(values)
+def max_(a: float, b: float, *more: float) -> float:
+    greatest = a if a >= b else b if b > a else MISSING
+    return max_(greatest, *more) if more else greatest
 
 
 def sqrt(x: float) -> float:

@@ -39,6 +39,7 @@ if TYPE_CHECKING:
 Body = Callable[["Scope"], Value]
 
 DAY = "@"
+_HOME = "^"  # the rows of the formula in hand, which a move to another day leaves as they are
 LONGEST_INTERVAL = 100_000
 LONG_INTERVAL = f"A range in it has more than {LONGEST_INTERVAL:,} items."
 
@@ -59,6 +60,8 @@ class Scope:
         self.run, self.size, self.period = run, size, period
         self._known, self._bound = known, frozenset(known)
         self._parent, self._pick, self._home = parent, pick, home
+        if home is not None:
+            known[_HOME] = home
 
     def __getitem__(self, name: str) -> Value:
         if name not in self._known:
@@ -80,8 +83,16 @@ class Scope:
                 self._known[formula] = self._inherit(parent.read(formula))
             else:
                 self._known[formula] = formula.read(self.run, self[key])
+                tainted = formula.tainted(self.run, self[key]) if self.run.is_rehearsal else None
+                if tainted is not None:
+                    self.taint(tainted)
         self.run.trace.formula_read(formula, lambda: self[formula.key], self._known[formula])
         return self._known[formula]
+
+    def taint(self, which: Array | slice = slice(None)) -> None:
+        """Tells the formula in hand that an event has touched these rows."""
+        if self.run.is_rehearsal:
+            self.run.tainted.append(self[_HOME].ids[which])
 
     def _knows(self, formula: "Formula", rows: int) -> bool:
         """Whether it is cheaper, and harmless, to read a formula here for a scope of `rows`."""

@@ -100,14 +100,14 @@ class SheetRows:
         parents = self.parent.under(days)
         if not len(parents):
             return Rows(self, np.empty(0, np.int64))
-        return self.sheet.read(self.run, parents).listed().items
+        return self.sheet.read_aside(self.run, parents).listed().items
 
     def field(self, rows: Rows, name: str) -> Value:
         if name == self.sheet.variable:
             return self._items.get(rows.index)
         formula = self.run.formulas.get(name)
         if formula is not None and formula.per is self.sheet:
-            value = formula.read(self.run, rows)
+            value = formula.read_aside(self.run, rows)
             self.run.trace.formula_read(formula, lambda: rows, value)
             return value
         return rows[self.sheet.variable][name]

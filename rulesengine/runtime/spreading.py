@@ -145,6 +145,7 @@ class Spreader:
         self.setting.events += found.read_events
         for event in found.events:
             run.record(event)
+        run.tainted += [None] * found.tainted
         days = rows_of(run.days, job.days)
         if found.table is not None:
             _add_rows(
@@ -155,7 +156,8 @@ class Spreader:
             ids = run.table(known.per).under(days).ids[places]
             order = np.argsort(ids)
             known.memo(run).put(rows_of(None, ids[order]).index, values[order])
-            known.memo(run).noisy |= bool(found.events)
+            if found.tainted:
+                known.memo(run).taint(ids)
 
     def locally(self, run: Run, formula: "Formula", row: int) -> tuple[Run, int]:
         """A side run that has worked the formula out on one row, and that row's id there."""

@@ -89,3 +89,10 @@ def carried(t: Scope, formula: Formula, keeps: Value, values: Value) -> Array:
     every = np.append(_before(t, formula), full(values, t.size)).astype(float)
     source = np.where(full(logic.holds(keeps), t.size), 0, np.arange(1, t.size + 1))
     return every[np.maximum.accumulate(source)]
+
+
+def running_any(t: Scope, formula: Formula, conditions: Value) -> Array:
+    """`condition or formula[t-1]`: once true it stays so, and no value outweighs false."""
+    every = np.append(_before(t, formula), full(conditions, t.size)).astype(float)
+    ranks = np.maximum.accumulate(np.nan_to_num(every, nan=0.5))[1:]
+    return np.where(ranks == 0.5, np.nan, ranks)

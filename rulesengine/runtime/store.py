@@ -85,7 +85,21 @@ class Memo(Store):
         super().__init__()
         self._done = np.zeros(0, bool)
         self._done_below = 0
-        self.noisy = False  # working it out recorded an event or failed, on some row
+        self._tainted = np.zeros(0, bool)
+
+    def taint(self, index: Index) -> None:
+        """Marks rows whose working out recorded an event, or used a value that did."""
+        self._tainted = _grown(
+            self._tainted, index.stop if isinstance(index, slice) else index.max() + 1, False
+        )
+        self._tainted[index] = True
+
+    def tainted(self, rows: Rows) -> Array | None:
+        if not len(self._tainted):
+            return None
+        self._tainted = _grown(self._tainted, rows.table.size, False)
+        found = gather(self._tainted, rows.index)
+        return found if found.any() else None
 
     def put(self, index: Index, value: Value) -> None:
         super().put(index, value)

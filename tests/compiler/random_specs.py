@@ -243,7 +243,7 @@ class Writer:
         )
 
     def recurrence(self, name, known):
-        free = replace(known, state=())
+        free = replace(known, state=(), truths=("on",))
         choose = self.random.choice
         return self.pick(
             lambda: f"{name}[t-1] {choose('+-*')} ({self.number(free, 1)} otherwise 1)",
@@ -252,6 +252,8 @@ class Writer:
             lambda: f"{name}[t-1] / 2 + ({self.number(known, 1)} otherwise 1)",
             lambda: f"max(-9, min(9, {self.number(known, 2)} otherwise {name}[t-1]))",
             lambda: f"max(-9, min(9, {self.number(known, 3)}))",
+            lambda: f"if up then {self.number(known, 1)} else if idle then {name}[t-1] / 2 else 1",
+            lambda: f"if ({self.truth(free, 0)} or {name}[t-1] > 0) then 1 else 0",
         )
 
     def definition(self, known):
@@ -277,6 +279,9 @@ class Writer:
         formulas = ["book: quotes", f'g(x, y): "{self.number(Known(numbers=("x", "y", "p")), 2)}"']
         known = replace(known, calls=("g",), state=state)
         tables, shown, before = [], [], {}
+        gate, first = self.truth(Known(), 0), self.truth(known, 0)
+        scenarios = f'idle: "not {gate}", up: "{gate} and {first}", down: "{gate} and not {first}"'
+        known = replace(known, truths=("on", "up", "(idle or down)"))
         for name in self.random.sample(
             ["f0", "f1", "f2", "table", "picked", *state], 5 + len(state)
         ):
@@ -301,6 +306,7 @@ class Writer:
         return "\n".join(
             [
                 HEADING + QUOTES.replace("NAME", "quotes") + QUOTES.replace("NAME", "spare"),
+                f"scenarios: {{kind: {{cases: {{{scenarios}}}}}}}",
                 "formulas:",
                 *(f"  {line}" for line in formulas),
                 "tables:",

@@ -1,0 +1,39 @@
+# Each target makes the virtual environment that it needs.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint generated wheel bench
+
+demo: $(VENV)/.product
+	$(BIN)/rulesengine demo
+
+test: $(VENV)/.test
+	$(BIN)/pytest -q -n auto
+
+lint: $(VENV)/.test $(VENV)/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/rulesengine build --check
+
+generated: $(VENV)/.product
+	$(BIN)/rulesengine build
+
+wheel: $(VENV)/.lint
+	rm -rf dist
+	$(BIN)/python -m build --wheel
+
+bench: $(VENV)/.bench
+	$(BIN)/python -m tests.benchmarks.run
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.product: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.test $(VENV)/.lint $(VENV)/.bench: $(VENV)/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --editable '.[$*]'
+	touch $@

@@ -1,0 +1,66 @@
+"""`rulesengine demo`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rulesengine.runtime.errors import RulesEngineError
+
+_MARK = "README.txt"
+_ABOUT = "Written by 'rulesengine demo'. The market is made up; no level here is official.\n"
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to write.")] = Path("demo"),
+) -> None:
+    """Make up a market, check and run every shipped spec on it, and build the documents.
+
+    \b
+    Example:
+      rulesengine demo
+    """
+    from rulesengine import sample
+    from rulesengine.analysis.pipeline import load_model
+    from rulesengine.data.output import write_result
+    from rulesengine.data.source import open_source
+    from rulesengine.engine.loading import Request, evaluator_of
+    from rulesengine.language.locations import shipped_ids
+    from rulesengine.proofs.checking import check_model
+    from rulesengine.site import building
+    from rulesengine.site.pages import charted
+
+    _claim(folder)
+    market, results = folder / "market", folder / "results"
+    print(f"Making up a market in {market}. No price or level in this demo is real.\n", flush=True)
+    sample.write_market(market)
+    results.mkdir(exist_ok=True)
+    source, models, charts = open_source(market, {}), [], {}
+    for name in shipped_ids():
+        models.append(model := load_model(name))
+        findings, parameters = check_model(model), sample.SETTINGS.get(name, {})
+        if errors := [found for found in findings.diagnostics if found.severity == "error"]:
+            raise RulesEngineError(errors[0].render())
+        evaluator, rows = evaluator_of(model), 0
+        for table in evaluator.outputs:
+            result = evaluator.calculate(source, Request(table=table, parameters=parameters))
+            write_result(result, results / f"{name}_{table}.csv")
+            rows += result.size
+        charts[name] = charted(model, source, parameters)
+        proved = sum(verdict.status == "proved" for verdict in findings.verdicts)
+        examples, variants = len(model.bundle.spec.examples), len(model.variants)
+        counts = f"claims proved {proved}, examples {examples}, variants {variants}, rows {rows:,}"
+        print(f"  {name:<22} {counts}", flush=True)
+    building.write(building.generate(models, charts), folder)
+    print(f"\nResults are in {results}, and evaluators in {folder / 'evaluators'}. Open:\n")
+    print(f"  {folder / 'docs' / 'index.html'}")
+
+
+def _claim(folder: Path) -> None:
+    """The demo overwrites its own files, so it keeps out of a folder that holds anyone else's."""
+    mark = folder / _MARK
+    ours = mark.is_file() and mark.read_bytes() == _ABOUT.encode()
+    if not ours and folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise RulesEngineError(f"{folder} holds other files. Name a new or empty folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    mark.write_bytes(_ABOUT.encode())

@@ -1,0 +1,41 @@
+"""`rulesengine new`"""
+
+import json
+import re
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rulesengine.runtime.errors import RulesEngineError
+
+_TEMPLATE = Path(__file__).with_name("starter.yaml")
+
+
+def command(
+    name: Annotated[str, typer.Argument(help="The new spec's id, such as my_index.")],
+) -> None:
+    """Start a spec: a folder with a small commented one and made-up data that it runs on.
+
+    \b
+    Example:
+      rulesengine new my_index
+    """
+    from rulesengine.language.records import json_schema
+    from rulesengine.sample.starter import starter_prices
+
+    folder = Path(name)
+    if not re.fullmatch(r"[a-z][a-z0-9_]{0,79}", name):
+        advice = "Use small letters, digits and _, beginning with a letter: my_index."
+        raise RulesEngineError(f"'{name}' cannot be the id of a spec. {advice}")
+    if folder.exists():
+        raise RulesEngineError(f"{folder} exists already. Choose another name.")
+    spec, data = folder / f"{name}.yaml", folder / "data"
+    data.mkdir(parents=True)
+    spec.write_text(_TEMPLATE.read_text("utf-8").replace("my_index", name), "utf-8")
+    (folder / "spec.schema.json").write_text(json.dumps(json_schema(), indent=1), "utf-8")
+    (data / "prices.csv").write_text(starter_prices(), "utf-8")
+    (data / "README.txt").write_text("These prices are made up.\n", "utf-8")
+    print(f"Wrote {spec}, with made-up prices in {data}. Try:\n")
+    print(f"  rulesengine check {spec}\n  rulesengine run {spec} --data {data}")
+    print(f"  rulesengine serve {spec}")
