@@ -1,6 +1,9 @@
 language: 1
 id: tsx60_vix
 title: S&P/TSX 60 VIX Index
+objective: >
+  The volatility of Canadian large-cap shares that option prices imply for the next 30 days. Each of
+  two monthly expiries gives a variance, and the index is the square root of their 30-day blend.
 source:
   - publisher: S&P Dow Jones Indices
     title: S&P/TSX Derivatives Indices Methodology
@@ -9,6 +12,14 @@ source:
   - publisher: S&P Dow Jones Indices
     title: S&P/TSX 60 VIX Methodology
     edition: November 2018
+    section: The rules before 2021-04-26.
+published:
+  - name: S&P/TSX 60 VIX Index
+    tickers: [VIXI, .VIXI]
+    launch_date: 2021-04-26
+    base_date: 2017-01-03
+    base_value: 13.19
+  - {name: S&P/TSX 60 VIX (2018 edition), tickers: [VIXC, .GSPVIXC], base_date: 2009-10-01}
 use: [lib/variance_strip, lib/xiu_options, lib/corra, lib/tbill_yields]
 units: [point]
 calendars: {trading: tsx}
@@ -47,10 +58,10 @@ inputs:
 formulas:
   quotes: {is: index_options, doc: The options from which the index is calculated.}
   term_rates: {is: cdor, doc: "The source of the rates for one, two and three months."}
-  R_on: {is: "CORRA[t-1]", doc: The overnight rate.}
-  R_1m: {is: "term_rates[t-1].m1 within max_rate_age", doc: The one-month rate.}
-  R_2m: {is: "term_rates[t-1].m2 within max_rate_age", doc: The two-month rate.}
-  R_3m: {is: "term_rates[t-1].m3 within max_rate_age", doc: The three-month rate.}
+  R_on: {is: "CORRA[t-1]", ref: 5, doc: The overnight rate of the previous trading day.}
+  R_1m: {is: "term_rates[t-1].m1 within max_rate_age", ref: 5, doc: The one-month rate.}
+  R_2m: {is: "term_rates[t-1].m2 within max_rate_age", ref: 5, doc: The two-month rate.}
+  R_3m: {is: "term_rates[t-1].m3 within max_rate_age", ref: 5, doc: The three-month rate.}
   snapshot_times:
     doc: Each snapshot in the hours of calculation. Quotes without times give one, at the close.
     is: >
@@ -61,14 +72,16 @@ formulas:
     ref: Contract Rebalancing
     is: expiry_of(m) - t <= 5 days
   near_month:
-    doc: The first month that has not been rolled.
+    doc: The first month that has not been rolled, whether or not the file has quotes for it.
+    ref: Contract Rebalancing
     is: if rolled(month(t)) then month(t) + 1 month else month(t)
 
 tables:
   snapshot:
     formulas:
       level:
-        doc: The index. Where it cannot be calculated it stays at its last valid value.
+        doc: The index. Where it cannot be calculated it stays at its last valid value, if any.
+        ref: 1
         is: VIX otherwise latest(VIX)
         note:
           when: status == flatlined
@@ -91,7 +104,9 @@ tables:
         doc: The term's options in the snapshot.
         is: o for o in quotes[t] if o.time == time and o.expiry in expiry_dates(term_month)
       R:
-        doc: The risk-free rate, from the two rates on either side of the expiry.
+        doc: >
+          The risk-free rate, from the two rates on either side of the expiry. No other rate is
+          needed, and the first and last pair also serve beyond their ends.
         ref: 5
         first_of:
           N_T <= N_1m: between(N_on, R_on, N_1m, R_1m)
@@ -108,6 +123,7 @@ tables:
       priced_at_K0: {is: true, doc: Whether the options at K0 allow a calculation.}
       usable(o):
         doc: Whether an option may set the forward.
+        ref: 7
         is: quoted(o) and o.bid > 0
       eligible(o):
         doc: Whether an option with a bid may enter the strip.
@@ -118,13 +134,17 @@ revisions:
   - from: 2017-12-04
     why: K0 becomes a listed strike, priced by its call and its put, and only good quotes count.
     formulas:
-      K0: first(o.strike for o in listed by abs(o.strike - F), o.strike)
+      K0:
+        doc: Of all the term's strikes, the one nearest the forward; the lower in a tie.
+        ref: Option Selection Methodology
+        is: first(o.strike for o in listed by abs(o.strike - F), o.strike)
       Q0: (mid(call_at_K0) + mid(put_at_K0)) / 2
       priced_at_K0: good(call_at_K0) and good(put_at_K0)
       usable(o): good(o)
       eligible(o): good(o) and no_dearer(o, if o.type == call then call_at_K0 else put_at_K0)
       no_dearer(o, cap):
         doc: Whether neither the bid nor the ask is above that of another option.
+        ref: Option Selection Methodology
         is: o.bid <= cap.bid and o.ask <= cap.ask
   - from: 2021-04-26
     why: The index moves to options on XIU, and rolls by trading days.
@@ -138,9 +158,243 @@ revisions:
 
 outputs:
   levels:
+    doc: The index at each snapshot, on every trading day from the first quote to the last.
     per: snapshot
     key: [date, time]
     columns:
       time: time
       level: {is: level, may_be_empty: status == flatlined}
       status: status
+
+errata:
+  - ref: 2018 edition, formula 1
+    printed: The two terms' volatilities are said to come from formula 5.
+    instead: They come from that edition's formula 6, which is formula 2 here.
+    why: Its formula 5 gives the forward level.
+    affects: [variance]
+
+assumptions:
+  - says: Index options settle at 09:30 and options on XIU at 16:00. Neither edition gives a time.
+    affects: [settles_at]
+  - says: Options on XIU and the roll by trading days apply from 2021-04-26, the launch of VIXI.
+    affects: [quotes, rolled]
+  - says: Bill yields apply from 2024-07-02, the first trading day after CDOR's last.
+    affects: [term_rates]
+  - says: The three-month rate is for 90 days. The source gives only the 30 and the 60.
+    affects: [N_3m]
+
+out_of_scope:
+  Unexpected closures: >
+    The publisher repeats the last value. Here a day on which the exchange is closed has no row, and
+    a trading day without quotes flatlines.
+  Currency, hedged and risk control versions: Their rules are in another of the publisher's texts.
+  Committee decisions: A moved roll date or other exception follows no rule. Add it as a revision.
+
+notes:
+  Two tickers: >
+    By default each day has the rules of its time, which gives VIXC and then VIXI. The published
+    VIXI goes back to 2017 under later rules; `--as-of` does the same. Its base value is a level
+    that was recorded, and plays no part in the calculation.
+  Corporate actions: They need no adjustment, since each level uses only that moment's quotes.
+
+examples:
+  one_day:
+    doc: >
+      Friday before Labour Day, so N_on = 4 1/3. The terms have 21 and 49 days, and by formula 5
+      rates of 4.221707% and 4.044898%, so exp(RT) is 1.0024319 and 1.0054449.
+      Near term: F = 30 + 1.0024319 × 0.20, and the strip is 0.15/29² + 1.5 × 0.45/30² +
+      2 × 0.05/32² = 0.001026015. Next term: F = 30 − 1.0054449 × 0.30, and the strip is
+      2 × 0.20/28² + 1.5 × 0.70/30² + 0.25/31² = 0.001937016. Formula 2 gives the variances, and the
+      level is 100 × √((21 × 0.0349767 × 19/28 + 49 × 0.0282617 × 9/28) / 30).
+      Tuesday has only a weekly option, so the level stays.
+    data:
+      options: |
+        date, expiry, type, strike, bid, ask
+        2024-08-30, 2024-09-20, put, 29, 0.10, 0.20
+        2024-08-30, 2024-09-20, put, 30, 0.30, 0.40
+        2024-08-30, 2024-09-20, call, 30, 0.50, 0.60
+        2024-08-30, 2024-09-20, call, 32, 0.04, 0.06
+        2024-08-30, 2024-10-19, put, 28, 0.15, 0.25
+        2024-08-30, 2024-10-19, put, 30, 0.80, 0.90
+        2024-08-30, 2024-10-19, call, 30, 0.50, 0.60
+        2024-08-30, 2024-10-19, call, 31, 0.20, 0.30
+        2024-09-03, 2024-09-27, call, 30, 0.50, 0.60
+      corra: |
+        date, rate
+        2024-08-29, 4.5
+        2024-08-30, 4.6
+      tbill_yields: |
+        date, m1, m2, m3
+        2024-08-29, 4.2, 4.0, 3.7
+        2024-08-30, 4.3, 4.1, 3.8
+    expect:
+      2024-08-30, n = 1: {R: about 4.221707%, F: about 30.200486, variance: about 0.0349767}
+      2024-08-30, n = 2: {R: about 4.044898%, F: about 29.698367, variance: about 0.0282617}
+      2024-08-30: {levels.time: "16:00", levels.level: about 17.734524, levels.status: calculated}
+      2024-09-03: {problem: no_options, levels.level: about 17.734524, levels.status: flatlined}
+    events: [flatline]
+  cdor_missing:
+    doc: >
+      The same quotes under the rules of 2021. The near rate is (4 1/3 × 4.5% × 9 + 30 × 5% ×
+      16 2/3) / (25 2/3 × 21). The next term lacks its two-month rate, and there is no level yet.
+    like: one_day
+    as_of: 2021-04-26
+    data:
+      cdor: |
+        date, m1, m2, m3
+        2024-08-29, 5.0, , 5.3
+    expect:
+      2024-08-30, n = 1: {R: about 4.963822%, obstacle: clear}
+      2024-08-30: {problem: no_rate, levels.level: none}
+  terms_and_rates:
+    doc: >
+      September rolls on the 13th, five trading days before its expiry. The next term then has 63
+      days, and a rate of (60 × 4% × 27 + 90 × 3.7% × 3) / (30 × 63). A term of exactly 30 or 60
+      days needs no longer rate.
+    data:
+      options: |
+        date, expiry, type, strike, bid, ask
+        2024-08-21, 2024-09-20, call, 30, 0.50, 0.60
+        2024-11-18, 2024-12-20, call, 30, 0.50, 0.60
+      corra: |
+        date, rate
+        2024-08-20, 4.5
+      tbill_yields: |
+        date, m1, m2, m3
+        2024-08-20, 4.25, ,
+        2024-09-12, 4.2, 4.0, 3.7
+        2024-09-13, 4.3, 4.1, 3.8
+        2024-11-15, 3.6, 3.5,
+    expect:
+      2024-08-21, n = 1: {N_T: 30, R: 4.25%}
+      2024-09-12, n = 1: {expiry: 2024-09-20}
+      2024-09-13, n = 2: {expiry: 2024-11-15, R: about 3.957143%}
+      2024-11-18, n = 2: {N_T: 60, R: 3.5%}
+  selection:
+    doc: >
+      Call and put are 0.10 apart at both 30 and 31, so F = 30 + 1.0024319 × 0.10. The put at 29 and
+      the calls at 32 and 33 are dearer than at K0. The crossed put at 27 parts two zero bids; the
+      incomplete quotes at 23 and 37 do not. That leaves 25, 30, 31 and 35.
+    like: one_day
+    data:
+      options: |
+        date, expiry, type, strike, bid, ask
+        2024-08-30, 2024-09-20, put, 22, 0, 0.05
+        2024-08-30, 2024-09-20, put, 23, 0,
+        2024-08-30, 2024-09-20, put, 24, 0, 0.05
+        2024-08-30, 2024-09-20, put, 25, 0.05, 0.10
+        2024-08-30, 2024-09-20, put, 26, 0, 0.05
+        2024-08-30, 2024-09-20, put, 27, 0.20, 0.10
+        2024-08-30, 2024-09-20, put, 28, 0, 0.05
+        2024-08-30, 2024-09-20, put, 29, 0.45, 0.50
+        2024-08-30, 2024-09-20, put, 30, 0.40, 0.50
+        2024-08-30, 2024-09-20, put, 31, 0.60, 0.70
+        2024-08-30, 2024-09-20, call, 30, 0.50, 0.60
+        2024-08-30, 2024-09-20, call, 31, 0.50, 0.60
+        2024-08-30, 2024-09-20, call, 32, 0.51, 0.55
+        2024-08-30, 2024-09-20, call, 33, 0.40, 0.61
+        2024-08-30, 2024-09-20, call, 35, 0.10, 0.10
+        2024-08-30, 2024-09-20, call, 36, 0, 0.05
+        2024-08-30, 2024-09-20, call, 37, -1, 0.05
+        2024-08-30, 2024-09-20, call, 38, 0, 0
+    expect:
+      2024-08-30, n = 1: {F: about 30.100243, K0: 30, lowest: 24, highest: 36}
+      2024-08-30, strike = 22: {verdict: cut_off}
+      2024-08-30, strike = 23: {verdict: unquoted}
+      2024-08-30, strike = 24: {verdict: zero_bid}
+      2024-08-30, strike = 27: {verdict: bad_quote}
+      2024-08-30, strike = 30: {Delta_K: 3, Q: 0.50}
+      2024-08-30, strike = 31: {Delta_K: 2.5, Q: 0.55}
+      2024-08-30, strike = 36: {verdict: zero_bid}
+      2024-08-30, strike = 37: {verdict: unquoted}
+      2024-08-30, strike = 38: {verdict: cut_off}
+  flatlines:
+    doc: >
+      Rates are zero. On the 12th only 09:30 is in hours, and on the 13th only 16:05. There the
+      weights are about 33/28 and −5/28, and the next term's prices are ten times as high, so the
+      30-day variance is negative. On the 16th F is first 30.50, a tie, then 30, and then 30.90.
+    data:
+      options: |
+        date, time, expiry, type, strike, bid, ask
+        2024-09-12, 09:29:59, 2024-09-20, put, 30, 0.50, 0.50
+        2024-09-12, 09:30, 2024-09-20, call, 30, 0.50, 0.50
+        2024-09-13, 16:05, 2024-10-18, put, 29, 0.10, 0.10
+        2024-09-13, 16:05, 2024-10-18, put, 30, 0.20, 0.20
+        2024-09-13, 16:05, 2024-10-18, call, 30, 0.20, 0.20
+        2024-09-13, 16:05, 2024-10-18, call, 31, 0.10, 0.10
+        2024-09-13, 16:05, 2024-11-15, put, 29, 1, 1
+        2024-09-13, 16:05, 2024-11-15, put, 30, 2, 2
+        2024-09-13, 16:05, 2024-11-15, call, 30, 2, 2
+        2024-09-13, 16:05, 2024-11-15, call, 31, 1, 1
+        2024-09-13, 16:05:01, 2024-10-18, call, 30, 0.20, 0.20
+        2024-09-16, 10:00, 2024-10-18, put, 30, 0.50, 0.50
+        2024-09-16, 10:00, 2024-10-18, call, 30, 1, 1
+        2024-09-16, 10:00, 2024-10-18, call, 31, 0.40, 0.40
+        2024-09-16, 11:00, 2024-10-18, put, 29, 0.20, 0.20
+        2024-09-16, 11:00, 2024-10-18, put, 30, 0.50, 0.50
+        2024-09-16, 11:00, 2024-10-18, call, 30, 0.50, 0.50
+        2024-09-16, 12:00, 2024-10-18, put, 30, 0.10, 0.10
+        2024-09-16, 12:00, 2024-10-18, call, 30, 1, 1
+        2024-09-16, 12:00, 2024-10-18, call, 31, 0.40, 0.40
+      corra: |
+        date, rate
+        2024-09-11, 0
+      tbill_yields: |
+        date, m1, m2, m3
+        2024-09-11, 0, 0, 0
+    expect:
+      2024-09-12: {levels.time: "09:30", problem: no_forward}
+      2024-09-13: {levels.time: "16:05", problem: no_variance}
+      2024-09-16, time = 10:00: {problem: no_puts}
+      2024-09-16, time = 11:00: {problem: no_calls}
+      2024-09-16, time = 12:00: {problem: no_price_at_K0}
+  index_options:
+    doc: >
+      The rules of 2018. Settlement is at 09:30, so the terms have 7 and 42 days less 6.5 hours.
+      exp(RT) is 1.0002527 and 1.0017808, F is 904.001011 and 900, and K0 is 900. The strips are
+      20 × (1.5/880² + 7/900² + 2.5/920²) and 20 × (9/880² + 16/900² + 7/920²). The level is
+      100 × √((6.729167 × 0.0282967 × 0.335119 + 41.729167 × 0.0138956 × 0.664881) / 30).
+      On Monday the expiry is four days away, and March is rolled.
+    data:
+      index_options: |
+        date, expiry, type, strike, bid, ask
+        2018-03-09, 2018-03-16, put, 860, 0, 1
+        2018-03-09, 2018-03-16, put, 880, 1, 2
+        2018-03-09, 2018-03-16, put, 900, 4, 6
+        2018-03-09, 2018-03-16, call, 860, 0.5, 1
+        2018-03-09, 2018-03-16, call, 900, 8, 10
+        2018-03-09, 2018-03-16, call, 920, 2, 3
+        2018-03-09, 2018-03-16, call, 940, 2, 1
+        2018-03-09, 2018-04-20, put, 880, 8, 10
+        2018-03-09, 2018-04-20, put, 900, 15, 17
+        2018-03-09, 2018-04-20, call, 900, 15, 17
+        2018-03-09, 2018-04-20, call, 920, 6, 8
+        2018-03-12, 2018-04-20, call, 920, 6, 8
+      corra: |
+        date, rate
+        2018-03-08, 1.2
+      cdor: |
+        date, m1, m2, m3
+        2018-03-08, 1.5, 1.6, 1.7
+    expect:
+      2018-03-09, n = 1: {N_T: about 6.729167, R: about 1.370317%, variance: about 0.0282967}
+      2018-03-09: {levels.level: about 12.238515}
+      2018-03-12: {near_month: 2018-04}
+  first_rules:
+    doc: >
+      The same quotes under the rules of 2009. K0 is F, so the near term takes the put at 900, and
+      the crossed call counts: its strip is 20 × (1.5/880² + 5/900² + 2.5/920² + 1.5/940²), and its
+      variance 2 × 1.0002527 × 0.000255222 × 365 / 6.729167. The next term is as before.
+    like: index_options
+    as_of: 2009-10-01
+    expect:
+      2018-03-09, n = 1: {K0: about 904.001011, variance: about 0.0276943}
+      2018-03-09, n = 1, strike = 860: {gap: 0.25, verdict: zero_bid}
+      2018-03-09: {levels.level: about 12.220001}
+  five_calendar_days:
+    doc: If the exchange opened every day, March would roll on the Sunday, five days before expiry.
+    like: index_options
+    set: {trading: every_day}
+    expect:
+      2018-03-10: {near_month: 2018-03}
+      2018-03-11: {near_month: 2018-04}

@@ -2,6 +2,7 @@ language: 1
 title: Thirty-day volatility from two strips of options
 # A spec that uses this file defines snapshot_times, and for each term: expiry, settles_at, listed,
 # R, K0, Q0, priced_at_K0, usable(o) and eligible(o).
+# Equation numbers are those of the S&P/TSX Derivatives Indices Methodology, August 2024.
 
 parameters:
   N_y: {value: 365 days, range: N_y > 0, doc: Days in a year.}
@@ -10,12 +11,14 @@ parameters:
 formulas:
   quoted(o):
     doc: Whether an option has both a bid and an ask. A negative one does not count.
+    ref: Option Selection Methodology
     is: o.bid >= 0 and o.ask >= 0 otherwise false
   good(o):
     doc: Whether a quote has a bid above zero that is no higher than its ask.
+    ref: Option Selection Methodology
     is: 0 < o.bid <= o.ask otherwise false
-  unbid(o): o.bid == 0 otherwise false
-  mid(o): (o.bid + o.ask) / 2
+  unbid(o): {is: o.bid == 0 otherwise false, doc: Whether an option's bid is zero.}
+  mid(o): {is: (o.bid + o.ask) / 2, doc: The price halfway between bid and ask.}
 
 tables:
   snapshot:
@@ -59,9 +62,11 @@ tables:
       variance:
         doc: The term's variance. It may be negative.
         ref: 2
-        is: 2 / T * sum(s.Delta_K / s.strike^2 * exp(R * T) * s.Q for s in strip) - 1 / T * (F / K0 - 1)^2
+        is: >
+          2 / T * sum(s.Delta_K / s.strike^2 * exp(R * T) * s.Q for s in strip)
+          - 1 / T * (F / K0 - 1)^2
       N_T:
-        doc: Days from the snapshot to settlement, by the clock.
+        doc: Days from the snapshot to settlement, by the wall clock and to the second.
         ref: 4
         unit: days
         range: N_T > 0
@@ -83,11 +88,13 @@ tables:
       high_calls: {is: o for o in calls if o.strike >= K0, doc: The calls from K0 up.}
       lowest:
         doc: Going down from K0, the last strike before a second zero bid in a row.
+        ref: Option Selection Methodology
         is: >
           last(o.strike for o in low_puts if quoted(o) by o.strike descending
                until unbid(o) and unbid(previous(o)))
       highest:
         doc: Going up from K0, the last strike before a second zero bid in a row.
+        ref: Option Selection Methodology
         is: >
           last(o.strike for o in high_calls if quoted(o) by o.strike
                until unbid(o) and unbid(previous(o)))
@@ -131,7 +138,7 @@ tables:
           unquoted: dropped, as it lacks a bid or an ask
           cut_off: dropped, as it lies past two zero bids in a row
           zero_bid: dropped, as its bid is zero
-          bad_quote: dropped, as it is no good quote
+          bad_quote: dropped, as its quote is not eligible
         first_of:
           not quoted(option): unquoted
           (if option.type == put then option.strike < lowest else option.strike > highest): cut_off
@@ -155,3 +162,13 @@ tables:
           (next(k).strike - previous(k).strike) / 2
           otherwise next(k).strike - k.strike
           otherwise k.strike - previous(k).strike
+
+assumptions:
+  - says: A year has 365 days, and the index's month has 30.
+    affects: [N_y, N_m]
+
+notes:
+  Two zero bids in a row: >
+    Options that lack a bid or an ask are set aside first, so they neither count as a zero bid nor
+    part two of them. Any other option with a positive bid does part them, even one that is then
+    dropped. The distances between strikes are measured after all drops.
