@@ -216,7 +216,7 @@ examples:
         2024-05-24, 2024-08-29, 4.65
     expect:
       2024-05-17: {levels.level: about 100.037637}
-      2024-05-21: {Q: about 1.00210527, levels.level: about 100.064752}
+      2024-05-21: {P_bought: about 98.688391, Q: about 1.00210527, levels.level: about 100.064752}
       2024-05-22: {levels.level: about 100.157518}
       2024-05-23: {levels.level: about 100.197238}
       2024-05-24: {levels.level: about 100.196560}
@@ -226,12 +226,17 @@ examples:
       the old bill, and Friday is that × P(4.65, 97) / P(4.6, 98).
     like: auction
     variant: 60d
+    data:
+      tbill_rolls: |
+        auction, maturity, auction_yield, sale_yield
+        2024-05-07, 2024-08-15, ,
+        2024-05-21, 2024-08-29, ,
     expect:
       2024-05-23: {levels.level: about 100.127104}
       2024-05-24: {levels.level: about 100.126426}
   one_month_before:
     doc: Under the rules before 2024-05-07, 30d rolls down too.
-    like: auction
+    like: roll_down
     variant: 30d
     as_of: 2024-05-06
     expect: {2024-05-24: {levels.level: about 100.126426}}
@@ -240,6 +245,11 @@ examples:
     like: auction
     variant: 30d
     expect: {2024-05-24: {levels.level: about 100.196560}}
+  one_month_without_yields:
+    doc: And a roll without yields then stops the run.
+    like: roll_down
+    variant: 30d
+    refused: "2024-05-21"
   reopening:
     doc: >
       The auction is of the bill already held, so formula 1 goes on, as in the roll-down. The
@@ -294,3 +304,13 @@ examples:
     like: auction
     set: {base_date: 2024-05-22}
     refused: Set base_date to 2024-05-23 or later
+  overlapping_rolls:
+    doc: An auction cannot be on the day on which the one before it settles.
+    like: auction
+    data:
+      tbill_rolls: |
+        auction, maturity, auction_yield, sale_yield
+        2024-05-07, 2024-08-15, 4.92, 4.91
+        2024-05-21, 2024-08-29, 4.95, 4.85
+        2024-05-23, 2024-09-12, 4.65, 4.72
+    refused: The previous auction settles only on 2024-05-23

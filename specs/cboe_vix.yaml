@@ -177,6 +177,7 @@ examples:
     expect:
       2025-03-24, n = 1: {F: about 5750.1399, lowest: 5200, highest: 5900}
       2025-03-24, strike = 5000: {verdict: cut_off}
+      2025-03-24, strike = 5100: {verdict: unquoted}
       2025-03-24, strike = 5200: {verdict: zero_bid}
       2025-03-24, strike = 5500: {verdict: bad_quote}
       2025-03-24, strike = 5700: {Delta_K: 250, Q: 95}
@@ -184,7 +185,9 @@ examples:
       2025-03-24, strike = 6000: {verdict: unquoted}
       2025-03-24, strike = 6100: {verdict: cut_off}
   thin_chains:
-    doc: At 10:00 K0 is the only strike. At 11:00 F falls just under 5700, and 5600 has no call.
+    doc: >
+      At 10:00 K0 is the only strike. At 11:00 F falls just under 5700, and 5600 has no call. At
+      12:00 no call lies above K0, at 13:00 the put has no bid, and at 14:00 no term is quoted.
     like: one_day
     data:
       spx_options: |
@@ -197,10 +200,35 @@ examples:
         2025-03-24, 12:00, SPX, 2025-04-17, put, 5600, 39, 41
         2025-03-24, 12:00, SPX, 2025-04-17, put, 5700, 69, 71
         2025-03-24, 12:00, SPX, 2025-04-17, call, 5700, 69, 71
+        2025-03-24, 13:00, SPX, 2025-04-17, put, 5700, 0, 71
+        2025-03-24, 13:00, SPX, 2025-04-17, call, 5700, 69, 71
+        2025-03-24, 14:00, SPXW, 2025-04-23, call, 5700, 69, 71
     expect:
       2025-03-24, time = 10:00: {problem: no_puts}
       2025-03-24, time = 11:00: {problem: no_price_at_K0}
       2025-03-24, time = 12:00: {problem: no_calls}
+      2025-03-24, time = 13:00: {problem: no_forward}
+      2025-03-24, time = 14:00: {problem: no_options}
+  zero_variance:
+    doc: >
+      At a zero rate both terms have F = 190 and K0 = 100. Twice the strip, 2 × (50 × 1/50² +
+      75 × 46/100² + 100 × 16/200²) = 0.81, equals (190/100 − 1)², so no variance is left.
+    data:
+      spx_options: |
+        date, root, expiry, type, strike, bid, ask
+        2025-03-24, SPX, 2025-04-17, put, 50, 1, 1
+        2025-03-24, SPX, 2025-04-17, put, 100, 1, 1
+        2025-03-24, SPX, 2025-04-17, call, 100, 91, 91
+        2025-03-24, SPX, 2025-04-17, call, 200, 16, 16
+        2025-03-24, SPXW, 2025-04-25, put, 50, 1, 1
+        2025-03-24, SPXW, 2025-04-25, put, 100, 1, 1
+        2025-03-24, SPXW, 2025-04-25, call, 100, 91, 91
+        2025-03-24, SPXW, 2025-04-25, call, 200, 16, 16
+      expiry_rates: |
+        date, expiry, rate
+        2025-03-24, 2025-04-17, 0
+        2025-03-24, 2025-04-25, 0
+    refused: the 30-day variance is not positive
   no_rate:
     doc: Without a rate for the next term the run stops. This index does not flatline.
     like: one_day

@@ -87,7 +87,7 @@ formulas:
       rule: unscheduled holiday
       says: The market is closed; the close and spreads of {price_day} are used.
   Close: {is: "msci_closes[price_day].close", ref: Appendix B, doc: The index's close.}
-  Rate: {is: SOFR, ref: "5", doc: The funding rate.}
+  Rate: {is: SOFR, ref: "5", doc: "The funding rate, or the latest one if the day has none."}
   expiry(m):
     doc: The last trading day of a contract month.
     ref: 11, Appendix A
@@ -287,7 +287,7 @@ notes:
     The tickers are ICE's contract code, then Bloomberg's for TAC and for TAM. The underlying
     indices are M1WD (ACWI), M1EA (EAFE), M1EF (Emerging Markets) and M1WO (World), all with net
     dividends, and M2US (USA), with gross dividends.
-  Final settlement: The official close of the expiry day is taken as the EDSP, and the basis is zero.
+  Final settlement: The expiry day's official close is taken as the EDSP, and the basis is zero.
   Which SOFR: >
     A day's funding uses the rate published that morning, which is the rate for the day before. That
     holds for trades done before its publication too.
@@ -387,6 +387,7 @@ examples:
         j, 2024-12-23, , 2025-03, TAC, block, 5, 42.5,
         k, 2024-12-23, 18:00, 2025-03, TAM, block, 5, 42.5, 9050
         l, 2024-12-23, 19:59, 2025-03, TAC, screen, 1, 42.5,
+        m, 2024-12-23, , 2028-06, TAC, screen, 1, 42.5,
     expect:
       2024-12-20: {settlements.basis: 0, settlements.price: 9096.78, settlements.final: true}
       2024-12-20, id = a:
@@ -407,6 +408,15 @@ examples:
       2024-12-23, id = j: {status: preliminary, trades.price: 9105.33, trades.report_by: none}
       2024-12-23, id = k: {status: final, trades.price: 9055.28, trades.report_by: "18:15"}
       2024-12-23, id = l: {trades.reason: outside_hours}
+      2024-12-23, id = m: {trades.reason: not_listed}
+  half_a_lot:
+    doc: Lots are whole.
+    like: trades
+    data:
+      msci_trf_trades: |
+        id, date, contract, order, venue, lots, spread, custom_index
+        a, 2024-12-20, 2025-03, TAC, screen, 2.5, 42.5,
+    refused: Give a whole number
   listings:
     doc: >
       March is listed through its expiry, with quarterlies to December 2027. April then leads, and

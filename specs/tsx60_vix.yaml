@@ -310,23 +310,22 @@ examples:
       2024-08-30, strike = 38: {verdict: cut_off}
   flatlines:
     doc: >
-      Rates are zero. On the 12th only 09:30 is in hours, and on the 13th only 16:05. There the
-      weights are about 33/28 and −5/28, and the next term's prices are ten times as high, so the
-      30-day variance is negative. On the 16th F is first 30.50, a tie, then 30, and then 30.90.
+      Rates are zero. On the 12th only 09:30 is in hours, and on the 17th only 16:05. On the 13th
+      the weights are 33/28 and −5/28, and the next term's prices are 33/5 of the near term's, so
+      the 30-day variance is zero. On the 16th F is first 30.50, a tie, then 30, and then 30.90.
     data:
       options: |
         date, time, expiry, type, strike, bid, ask
         2024-09-12, 09:29:59, 2024-09-20, put, 30, 0.50, 0.50
         2024-09-12, 09:30, 2024-09-20, call, 30, 0.50, 0.50
-        2024-09-13, 16:05, 2024-10-18, put, 29, 0.10, 0.10
-        2024-09-13, 16:05, 2024-10-18, put, 30, 0.20, 0.20
-        2024-09-13, 16:05, 2024-10-18, call, 30, 0.20, 0.20
-        2024-09-13, 16:05, 2024-10-18, call, 31, 0.10, 0.10
-        2024-09-13, 16:05, 2024-11-15, put, 29, 1, 1
-        2024-09-13, 16:05, 2024-11-15, put, 30, 2, 2
-        2024-09-13, 16:05, 2024-11-15, call, 30, 2, 2
-        2024-09-13, 16:05, 2024-11-15, call, 31, 1, 1
-        2024-09-13, 16:05:01, 2024-10-18, call, 30, 0.20, 0.20
+        2024-09-13, 16:00, 2024-10-18, put, 29, 0.10, 0.10
+        2024-09-13, 16:00, 2024-10-18, put, 30, 0.20, 0.20
+        2024-09-13, 16:00, 2024-10-18, call, 30, 0.20, 0.20
+        2024-09-13, 16:00, 2024-10-18, call, 31, 0.10, 0.10
+        2024-09-13, 16:00, 2024-11-15, put, 29, 0.66, 0.66
+        2024-09-13, 16:00, 2024-11-15, put, 30, 1.32, 1.32
+        2024-09-13, 16:00, 2024-11-15, call, 30, 1.32, 1.32
+        2024-09-13, 16:00, 2024-11-15, call, 31, 0.66, 0.66
         2024-09-16, 10:00, 2024-10-18, put, 30, 0.50, 0.50
         2024-09-16, 10:00, 2024-10-18, call, 30, 1, 1
         2024-09-16, 10:00, 2024-10-18, call, 31, 0.40, 0.40
@@ -336,6 +335,8 @@ examples:
         2024-09-16, 12:00, 2024-10-18, put, 30, 0.10, 0.10
         2024-09-16, 12:00, 2024-10-18, call, 30, 1, 1
         2024-09-16, 12:00, 2024-10-18, call, 31, 0.40, 0.40
+        2024-09-17, 16:05, 2024-10-18, call, 30, 0.50, 0.50
+        2024-09-17, 16:05:01, 2024-10-18, put, 30, 0.50, 0.50
       corra: |
         date, rate
         2024-09-11, 0
@@ -344,10 +345,11 @@ examples:
         2024-09-11, 0, 0, 0
     expect:
       2024-09-12: {levels.time: "09:30", problem: no_forward}
-      2024-09-13: {levels.time: "16:05", problem: no_variance}
+      2024-09-13: {sigma_squared: 0, problem: no_variance}
       2024-09-16, time = 10:00: {problem: no_puts}
       2024-09-16, time = 11:00: {problem: no_calls}
       2024-09-16, time = 12:00: {problem: no_price_at_K0}
+      2024-09-17: {levels.time: "16:05"}
   index_options:
     doc: >
       The rules of 2018. Settlement is at 09:30, so the terms have 7 and 42 days less 6.5 hours.

@@ -109,7 +109,7 @@ tables:
           no_puts: a term has no usable put below K0
           no_calls: a term has no usable call above K0
         first_of:
-          count(listed) == 0: no_options
+          (count(listed) == 0 otherwise true): no_options
           not has(closest): no_forward
           not has(R): no_rate
           not priced_at_K0: no_price_at_K0
