@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from rulesengine.analysis.builtins import BUILTINS
 from rulesengine.analysis.model import Rules
+from rulesengine.analysis.types import ANY
 from rulesengine.compiler import python
 from rulesengine.compiler.purity import is_plain
 from rulesengine.compiler.python import call, literal
@@ -181,7 +182,9 @@ class Vector:
         for column, operator, value in map(tree.match_parts, node.matches):
             steps.append(call("matching", literal(column), literal(operator), self.code(value)))
         if node.condition:
-            steps.append(call("where", self.function(node.condition)))
+            past = (self.rules.type_of(source).item or ANY).when.latest <= 0
+            alone = searches and _is_of_item_alone(node.condition, node.variable, past)
+            steps.append(call("where", self.function(node.condition), of_item_alone="True" * alone))
         for order in node.order:
             steps.append(call("by", self.function(order.key), descending="True" * order.descending))
         if node.stop:
@@ -194,3 +197,19 @@ class Vector:
         elif isinstance(node.element, tree.Field) and node.element.row == row:
             element = [literal(node.element.name)]
         return ".".join([*steps, call(method, *element, text="True" * text)])
+
+
+def _is_of_item_alone(node: Expr, variable: str, past: bool) -> bool:
+    """Whether a condition on a day says the same whichever day asks, as `roll_day[d]` does."""
+    if isinstance(node, tree.At):
+        own = tree.Name(variable, "variable")
+        return past and node.date == own and tree.free_variables(node.value) <= {variable}
+    if isinstance(node, tree.Name):
+        return node.role in ("parameter", "word", "calendar") or node == tree.Name(
+            variable, "variable"
+        )
+    if isinstance(node, tree.Call) and (not node.builtin or node.name == "refuse"):
+        return False
+    return not isinstance(node, tree.Window | tree.Lookup) and all(
+        _is_of_item_alone(part, variable, past) for part in tree.children(node)
+    )

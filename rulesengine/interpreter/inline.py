@@ -14,6 +14,8 @@ from rulesengine.runtime.overrides import read_value
 from rulesengine.runtime.schema import Column, Input
 from rulesengine.runtime.tables import Part, Table
 
+_LONGEST_RANGE = 400
+
 
 @dataclass(frozen=True)
 class InlineData:
@@ -45,6 +47,7 @@ class InlineData:
         for number, row in enumerate(rows, 1):
             if len(row) != len(header):
                 raise DataError(f"Row {number} of {name} has {len(row)} cells, not {len(header)}.")
+        rows = [[day, *row[1:]] for row in rows for day in _days(row[0], name)]
         cells = {column: [row[at] for row in rows] for at, column in enumerate(header)}
         if schema.variant_column:
             cells.setdefault(schema.variant_column, [self.variant] * len(rows))
@@ -61,6 +64,18 @@ class InlineData:
         return assemble(
             schema, columns, labels, given, "the example", lambda row: f"row {row + 1}", ()
         )
+
+
+def _days(cell: str, source: str) -> list[str]:
+    """A first cell such as `2024-01-22 .. 2024-02-14` stands for a row on each of those weekdays."""
+    first, dots, last = (part.strip() for part in cell.partition(".."))
+    try:
+        days = range(int(values.date(first)), int(values.date(last)) + 1) if dots else None
+    except ValueError:
+        days = range(0)
+    if days is not None and not 0 < len(days) <= _LONGEST_RANGE:
+        raise DataError(f"In {source}, '{cell}' is no range of up to {_LONGEST_RANGE} days.")
+    return [cell] if days is None else [values.spell(day) for day in days if (day + 3) % 7 < 5]
 
 
 def _read(

@@ -3,7 +3,6 @@
 A value is a float or bool array, one scalar that holds for every row, `Rows` or a `Collection`.
 """
 
-import functools
 from collections.abc import Sequence
 from typing import Any
 
@@ -30,36 +29,66 @@ MISSING = _Missing("nan")
 class Rows:
     """A row of a table for each row in scope. An id of -1 is no row, and needs `gaps`."""
 
-    def __init__(self, table: Any, index: Array | slice, gaps: bool = False) -> None:
-        self.table, self.index, self.gaps = table, index, gaps
+    __slots__ = ("_fields", "_ids", "_index", "_picked", "gaps", "table")
+
+    def __init__(self, table: Any, index: Array | slice | None, gaps: bool = False) -> None:
+        self.table, self._index, self.gaps = table, index, gaps
         self._fields: dict[str, Value] = {}
+        self._ids: Array | None = None
+        self._picked: tuple[Rows, Array] | None = None  # the rows that these were taken from
 
     def __len__(self) -> int:
-        return (
-            self.index.stop - self.index.start if isinstance(self.index, slice) else len(self.index)
-        )
-
-    @functools.cached_property
-    def ids(self) -> Array:
+        if self._picked:
+            return len(self._picked[1])
         index = self.index
-        return np.arange(index.start, index.stop) if isinstance(index, slice) else index
+        return index.stop - index.start if isinstance(index, slice) else len(index)
+
+    @property
+    def index(self) -> Array | slice:
+        if self._index is None:
+            assert self._picked is not None
+            above, pick = self._picked[0].index, self._picked[1]
+            self._index = pick + above.start if isinstance(above, slice) else gather(above, pick)
+        return self._index
+
+    @property
+    def ids(self) -> Array:
+        if self._ids is None:
+            index = self.index
+            self._ids = np.arange(index.start, index.stop) if isinstance(index, slice) else index
+        return self._ids
 
     def __getitem__(self, name: str) -> Value:
         if name not in self._fields:
-            if self.gaps:
-                there = np.flatnonzero(self.ids >= 0)
-                present = Rows(self.table, self.ids[there])
-                self._fields[name] = merge(
-                    len(self), [(there, present[name])] if there.size else []
-                )
-            else:
-                self._fields[name] = self.table.field(self, name)
+            self._fields[name] = self._read(name)
         return self._fields[name]
 
+    def _read(self, name: str) -> Value:
+        # A column that is already at hand is nearer in memory than the table's own.
+        if self._picked and name in self._picked[0]._fields and not self.table.is_watched:
+            return take(self._picked[0][name], self._picked[1])
+        if not self.gaps:
+            return self.table.field(self, name)
+        if self.table.reads_harmlessly and self.table.size:
+            cells = full(self.table.field(self, name), len(self))
+            cells[self.ids < 0] = np.nan
+            return cells
+        there = (self.ids >= 0).nonzero()[0]
+        present = Rows(self.table, self.ids[there])
+        return merge(len(self), [(there, present[name])] if there.size else [])
+
     def take(self, pick: Array) -> "Rows":
-        index = self.index
-        ids = pick + index.start if isinstance(index, slice) else index.take(pick)
-        return Rows(self.table, ids, self.gaps and bool((ids < 0).any()))
+        rows = Rows(self.table, None)
+        rows._picked = self, pick
+        rows.gaps = self.gaps and bool(rows.ids.min(initial=0) < 0)
+        return rows
+
+
+class RowTable:
+    """What `Rows` are rows of."""
+
+    is_watched = False  # each read of a cell must reach it, to be traced
+    reads_harmlessly = False  # any of its cells can be read, with nothing to work out
 
 
 def rows_of(table: Any, ids: Array) -> Rows:
@@ -69,10 +98,11 @@ def rows_of(table: Any, ids: Array) -> Rows:
 
 
 def gather(data: Array, index: Array | slice) -> Array:
-    return data[index] if isinstance(index, slice) else data.take(index)
+    # Ids are in range by construction, and "clip" is quicker than checking that.
+    return data[index] if isinstance(index, slice) else data.take(index, mode="clip")
 
 
-class Mixed:
+class Mixed(RowTable):
     """Rows of several tables in one column, as where a revision replaces an input."""
 
     SHIFT = 40
@@ -117,15 +147,33 @@ class Collection:
         raise NotImplementedError
 
 
-class Items(Collection):
+class Items(Collection, RowTable):
     """Items written out, each with its owner, the owners in ascending order."""
 
-    def __init__(self, size: int, owner: Array, items: Value, missing: Array | None = None) -> None:
+    def __init__(
+        self,
+        size: int,
+        owner: Array,
+        items: Value,
+        missing: Array | None = None,
+        offsets: Array | None = None,
+    ) -> None:
         self.size, self.owner, self.items, self.missing = size, owner, items, missing
+        self._offsets = offsets
 
-    @functools.cached_property
+    @property
     def offsets(self) -> Array:
-        return np.searchsorted(self.owner, np.arange(self.size + 1))
+        """Where each owner's items begin, and at the end their number."""
+        if self._offsets is None:
+            self._offsets = self.owner.searchsorted(np.arange(self.size + 1))
+        return self._offsets
+
+    @property
+    def counts(self) -> Array:
+        return self.offsets[1:] - self.offsets[:-1]
+
+    def with_items(self, items: Value) -> "Items":
+        return Items(self.size, self.owner, items, self.missing, self._offsets)
 
     def listed(self) -> "Items":
         return self
@@ -157,7 +205,7 @@ def spread(low: Array, high: Array, allowed: int = 0) -> tuple[Array, Array]:
             "Narrow its ranges, or carry a running value from day to day."
         )
     owner = np.repeat(np.arange(len(low)), counts)
-    ids = (high - ends).take(owner)
+    ids = (high - ends).repeat(counts)
     ids += np.arange(total)
     return owner, ids
 
@@ -170,12 +218,12 @@ def as_collection(value: Value, size: int) -> Collection:
 
 def take(value: Value, pick: Array) -> Value:
     if isinstance(value, np.ndarray):
-        return value.take(pick) if value.ndim else value
+        return value.take(pick, mode="clip") if value.ndim else value
     return value.take(pick) if isinstance(value, Rows | Collection) else value
 
 
 def full(value: Value, size: int) -> Array:
-    return value if np.ndim(value) else np.full(size, value)
+    return value if isinstance(value, np.ndarray) and value.ndim else np.full(size, value)
 
 
 def gaps_in(value: Value, size: int) -> Array | None:
@@ -184,9 +232,16 @@ def gaps_in(value: Value, size: int) -> Array | None:
         return value.ids < 0 if value.gaps else None
     if isinstance(value, Collection):
         return value.missing
-    if not size or np.asarray(value).dtype == bool or not np.isnan(np.min(value)):
+    if not isinstance(value, np.ndarray) or not value.ndim:
+        return np.ones(size, bool) if size and value != value else None
+    if not size or value.dtype == bool:
         return None
-    return np.isnan(full(value, size))
+    gaps = np.isnan(value)
+    return gaps if gaps.any() else None
+
+
+def known(values: Array, instead: float = 0) -> Array:
+    return np.where(np.isnan(values), instead, values)
 
 
 def either(left: Array | None, right: Array | None) -> Array | None:
@@ -232,12 +287,12 @@ def concatenate(pieces: Sequence[Items], missing: Array | None) -> Items:
     size = pieces[0].size
     if missing is not None:
         pieces = [piece.keep(np.flatnonzero(~missing[piece.owner])) for piece in pieces]
-    counts = sum(np.diff(piece.offsets) for piece in pieces)
+    counts = sum(piece.counts for piece in pieces)
     owner = np.repeat(np.arange(size), counts)
     free = np.cumsum(counts) - counts
     placed = []
     for piece in pieces:
-        place = (free - piece.offsets[:-1]).take(piece.owner) + np.arange(len(piece.owner))
+        place = (free - piece.offsets[:-1]).repeat(piece.counts) + np.arange(len(piece.owner))
         placed.append((place, piece.items))
-        free = free + np.diff(piece.offsets)
+        free = free + piece.counts
     return Items(size, owner, merge(len(owner), placed), missing)

@@ -7,7 +7,7 @@ import numpy as np
 
 from rulesengine.runtime import options, scalar
 from rulesengine.runtime.calendars import Calendar
-from rulesengine.runtime.columns import Value
+from rulesengine.runtime.columns import Value, full
 from rulesengine.runtime.errors import Failure
 from rulesengine.runtime.values import TOLERANCE, Array
 
@@ -109,7 +109,17 @@ def whole(values: Array) -> Array:
 
 def _on_whole(function: Callable[..., Array], *arguments: Value) -> Value:
     """A function of integer arrays, applied to the rows where every argument has a value."""
-    columns = np.broadcast_arrays(*(np.atleast_1d(argument) for argument in arguments))
+    arrays = [at for at, argument in enumerate(arguments) if np.ndim(argument)]
+    if len(arrays) == 1 and len(many := arguments[arrays[0]]) > 256:
+        # Many rows share few days or months, so each is worked out once.
+        low, high = many.min(), many.max()
+        if high - low < len(many) / 3 and (many == np.floor(many)).all():
+            few = (
+                np.arange(low, high + 1) if at in arrays else a for at, a in enumerate(arguments)
+            )
+            return _on_whole(function, *few).take((many - low).astype(np.int64))
+    size = len(arguments[arrays[0]]) if arrays else 1
+    columns = [full(argument, size) for argument in arguments]
     known = ~np.isnan(sum(columns))
     if known.all():
         result = function(*map(whole, columns))
@@ -117,7 +127,7 @@ def _on_whole(function: Callable[..., Array], *arguments: Value) -> Value:
     else:
         result = np.full(len(known), np.nan)
         result[known] = function(*(whole(column[known]) for column in columns))
-    return result if any(np.ndim(argument) for argument in arguments) else result[0]
+    return result if arrays else result[0]
 
 
 def _month_start(months: Array) -> Array:

@@ -25,14 +25,15 @@ class Index:
         return self.columns[level].strides == (0,)
 
     def breaks(self, level: int) -> Array:
-        """The rows at which this key differs from that of the row before."""
+        """The rows at which this key differs from that of the row before, and both ends."""
         if level not in self._breaks:
             column = self.columns[level]
-            self._breaks[level] = np.flatnonzero(column[1:] != column[:-1]) + 1
+            inner = (column[1:] != column[:-1]).nonzero()[0] + 1
+            self._breaks[level] = np.concatenate([[0], inner, [len(column)]])
         return self._breaks[level]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Slices(Collection):
     """Runs of a table's rows. Within each, the first `depth` keys do not change."""
 
@@ -43,6 +44,9 @@ class Slices(Collection):
     owner: Array | None = None  # None where each owner has exactly one run, which may be empty
     depth: int = 0
     missing: Array | None = None
+
+    def runs(self, low: Array, high: Array, owner: Array | None, depth: int) -> "Slices":
+        return Slices(self.table, self.size, low, high, owner, depth, self.missing)
 
     def owners(self) -> Array:
         return np.arange(self.size) if self.owner is None else self.owner
@@ -74,10 +78,10 @@ class Slices(Collection):
         filled = np.flatnonzero(self.high > self.low)
         low, high, owner = self.low[filled], self.high[filled], self.owner[filled]
         if (owner[1:] == owner[:-1]).any():
-            return replace(self, low=low, high=high, owner=owner)
+            return self.runs(low, high, owner, self.depth)
         ends = np.zeros((2, self.size), np.int64)
         ends[0, owner], ends[1, owner] = low, high
-        return replace(self, low=ends[0], high=ends[1], owner=None)
+        return self.runs(ends[0], ends[1], None, self.depth)
 
     def without(self, missing: Array | None) -> "Slices":
         if missing is None:
@@ -109,7 +113,7 @@ def bisect(column: Array, low: Array, high: Array, target: Value) -> Array:
     for bit in reversed(range(longest.bit_length())):
         probe = found + ((1 << bit) - 1)
         below = (column.take(probe, mode="clip") < target) & (probe < high)
-        found += below * (1 << bit)
+        found += np.left_shift(below, bit, dtype=np.int64)
     return found
 
 
@@ -120,8 +124,8 @@ def _find_unique(column: Array, low: Array, high: Array, value: Value) -> tuple[
     for the put of its strike. That guess is tried before bisecting.
     """
     value, count = full(value, len(low)), np.arange(len(low))
-    run_starts = np.flatnonzero(np.diff(low, prepend=-1))
-    found = low + count - np.repeat(run_starts, np.diff(run_starts, append=len(low)))
+    edges = np.concatenate([[0], (low[1:] != low[:-1]).nonzero()[0] + 1, [len(low)]])
+    found = low + count - edges[:-1].repeat(edges[1:] - edges[:-1])
     hit = (column.take(found, mode="clip") == value) & (found < high)
     if (rest := np.flatnonzero(~hit)).size:
         ends, wanted = high[rest], value[rest]
@@ -133,14 +137,14 @@ def _find_unique(column: Array, low: Array, high: Array, value: Value) -> tuple[
 def _split(slices: Slices, index: Index) -> Slices:
     """One run for each value of the next key."""
     if index.is_constant(slices.depth):
-        return replace(slices, depth=slices.depth + 1)
-    breaks = np.concatenate([[0], index.breaks(slices.depth), [slices.table.size]])
+        return slices.runs(slices.low, slices.high, slices.owner, slices.depth + 1)
+    breaks = index.breaks(slices.depth)
     first = np.searchsorted(breaks, slices.low, "right") - 1
     last = np.where(slices.high > slices.low, np.searchsorted(breaks, slices.high), first)
     run, piece = spread(first, last, slices.table.size)
     low = np.maximum(breaks[piece], slices.low[run])
     high = np.minimum(breaks[piece + 1], slices.high[run])
-    return replace(slices, low=low, high=high, owner=slices.owners()[run], depth=slices.depth + 1)
+    return slices.runs(low, high, slices.owners()[run], slices.depth + 1)
 
 
 def runs_of(slices: Slices, name: str) -> Slices:
@@ -157,15 +161,19 @@ def narrow(slices: Slices, name: str, operator: str, value: Value) -> Slices:
     level = index.keys.index(name)
     if not slices.table.size:
         return slices
-    column = index.columns[level]
-    if operator == "in":
-        return _narrow_to_any(runs_of(slices, name), column, value, name)
     while slices.depth < level:
         slices = _split(slices, index)
-    low, high = slices.low, slices.high
-    value = slices.table.as_stored(
-        name, value if slices.owner is None else take(value, slices.owner)
-    )
+    if operator == "in":
+        return _narrow_to_any(slices, name, value)
+    value = value if slices.owner is None else take(value, slices.owner)
+    return _narrow_runs(slices, name, operator, slices.table.as_stored(name, value))
+
+
+def _narrow_runs(slices: Slices, name: str, operator: str, value: Value) -> Slices:
+    """As `narrow`, with a value for each run, and all keys before this one fixed in each."""
+    index: Index = slices.table.index
+    level = index.keys.index(name)
+    column, low, high = index.columns[level], slices.low, slices.high
     depth = slices.depth
     if level < depth or index.is_constant(level):
         cells = column[0] if index.is_constant(level) else column.take(low, mode="clip")
@@ -180,13 +188,19 @@ def narrow(slices: Slices, name: str, operator: str, value: Value) -> Slices:
         if operator in ("==", "<=", "<"):
             high = bisect(column, low, high, value + (-TOLERANCE if operator == "<" else TOLERANCE))
         depth += operator == "=="
-    return replace(slices, low=low, high=high, depth=depth).compact()
+    return slices.runs(low, high, slices.owner, depth).compact()
 
 
-def _narrow_to_any(runs: Slices, column: Array, wanted: Collection, name: str) -> Slices:
-    pairs = wanted.take(runs.owners()).listed()
-    cells = column[np.minimum(runs.low, len(column) - 1)]
-    same = logic.holds(logic.eq(cells[pairs.owner], runs.table.as_stored(name, pairs.items)))
-    kept = np.zeros(len(cells), bool)
-    kept[pairs.owner[full(same, len(pairs.owner))]] = True
-    return replace(runs, high=np.where(kept, runs.high, runs.low)).compact()
+def _narrow_to_any(slices: Slices, name: str, wanted: Items) -> Slices:
+    """Looks each owner's values up in ascending order, each once, so that rows keep their order."""
+    values = full(slices.table.as_stored(name, wanted.items), len(wanted.owner)).astype(float)
+    owner = wanted.owner
+    if not ((values[1:] - values[:-1] > TOLERANCE) | (owner[1:] != owner[:-1])).all():
+        order = np.lexsort([values, owner])
+        values, owner = values[order], owner[order]
+        fresh = np.append(True, (values[1:] - values[:-1] > TOLERANCE) | (owner[1:] != owner[:-1]))
+        values, owner = values[fresh], owner[fresh]
+    offsets, owners = owner.searchsorted(np.arange(slices.size + 1)), slices.owners()
+    run, value = spread(offsets[owners], offsets[owners + 1])
+    each = slices.runs(slices.low[run], slices.high[run], owners[run], slices.depth)
+    return _narrow_runs(each, name, "==", values[value])

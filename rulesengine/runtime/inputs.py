@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rulesengine.runtime.columns import Rows, Value, either, full, gaps_in, gather
+from rulesengine.runtime.columns import Rows, RowTable, Value, either, full, gaps_in, gather, known
 from rulesengine.runtime.index import Index, Slices
 from rulesengine.runtime.setting import Words
 from rulesengine.runtime.tables import Table
@@ -15,18 +15,21 @@ class OutsideWindow(Exception):
     """Rows are needed from before the dates that were read of a large input."""
 
 
-class InputTable:
+class InputTable(RowTable):
     def __init__(self, table: Table, words: Words, since: float = -np.inf) -> None:
         self.table, self.schema, self.size = table, table.schema, table.size
         self.since = since  # where only a window was read, its first date
         self.index = Index(table)
-        self.on_read: Callable[[Rows, str, Value], None] | None = None
+        self.watch(None)
         self.has_unique_keys = {*self.schema.key} <= {*self.schema.order}
         # An empty cell has the code -1, and so reads the NaN at the end.
         self._words = {
             name: np.array([*map(words.code, labels), np.nan])
             for name, labels in table.labels.items()
         }
+
+    def watch(self, on_read: Callable[[Rows, str, Value], None] | None) -> None:
+        self.on_read, self.is_watched, self.reads_harmlessly = on_read, bool(on_read), not on_read
 
     def field(self, rows: Rows, name: str) -> Value:
         column = self.table.columns[name]
@@ -44,7 +47,7 @@ class InputTable:
         codes = self._words[name][:-1].astype(int)
         positions = np.full(codes.max(initial=0) + 2, -1.0)
         positions[codes] = np.arange(len(codes))
-        return positions.take(np.nan_to_num(value, nan=len(positions)).astype(int), mode="clip")
+        return positions.take(known(value, len(positions)).astype(int), mode="clip")
 
     def everything(self, size: int) -> Slices:
         return Slices(self, size, np.zeros(size, np.int64), np.full(size, self.size))
@@ -68,4 +71,4 @@ class InputTable:
     def _count_before(self, dates: Array) -> Array:
         column = self.index.columns[0]
         # In the column's own type, or NumPy would convert the whole column.
-        return np.searchsorted(column, np.nan_to_num(dates).clip(-1e9, 1e9).astype(column.dtype))
+        return column.searchsorted(np.fmin(np.fmax(dates, -1e9), 1e9).astype(column.dtype))

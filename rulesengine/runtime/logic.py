@@ -5,22 +5,23 @@ A condition is a bool array, or floats where NaN marks the rows on which it has 
 
 import numpy as np
 
-from rulesengine.runtime.columns import Value
+from rulesengine.runtime.columns import Value, take
 from rulesengine.runtime.values import TOLERANCE
 
 
 def _unless_missing(result: Value, difference: Value) -> Value:
-    if not np.size(difference) or not np.isnan(difference.min()):
-        return result
+    unknown = np.isnan(difference)
     if not difference.ndim:
-        return difference
+        return difference if unknown else result
+    if not unknown.any():
+        return result
     truth = result.astype(np.float32)
-    truth[np.isnan(difference)] = np.nan
+    truth[unknown.nonzero()[0]] = np.nan
     return truth
 
 
 def _gap(a: Value, b: Value) -> Value:
-    if isinstance(a, np.ndarray) and a.dtype == float and np.ndim(b) == 0 and b == 0:
+    if isinstance(a, np.ndarray) and a.dtype == float and isinstance(b, float) and b == 0:
         return a
     return np.subtract(a, b, dtype=float)
 
@@ -54,7 +55,7 @@ COMPARISONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "==": eq, "!=": ne}
 
 
 def is_plain(condition: Value) -> bool:
-    return np.asarray(condition).dtype == bool
+    return isinstance(condition, bool) or getattr(condition, "dtype", None) == bool
 
 
 def holds(condition: Value) -> Value:
@@ -76,5 +77,6 @@ def both(a: Value, b: Value) -> Value:
     product = np.multiply(a, b, dtype=np.float32)
     if not product.ndim:
         return np.False_ if fails(a) or fails(b) else product
-    product[(fails(a) | fails(b)) & np.isnan(product)] = 0
+    unknown = np.isnan(product).nonzero()[0]
+    product[unknown[fails(take(a, unknown)) | fails(take(b, unknown))]] = 0
     return product

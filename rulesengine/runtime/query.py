@@ -1,7 +1,8 @@
 """`x for x in source if ... by ... until ...` for all rows in scope at once."""
 
+import functools
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -36,37 +37,48 @@ Match = tuple[str, str, Value]
 SEVERAL_ROWS = "It needs a single row, but several match. Check the input for repeated entries."
 
 
-@dataclass(frozen=True, eq=False)
 class Query:
-    scope: "Scope"
-    source: Value
-    variable: str
-    matches: tuple[Match, ...] = ()
-    condition: Body | None = None
-    order: tuple[tuple[Body, bool], ...] = ()
-    stop: Body | None = None
-    has_neighbours: bool = False
+    """Each step adds a clause to the query itself, which is then used once."""
+
+    def __init__(
+        self, scope: "Scope", source: Value, variable: str, has_neighbours: bool = False
+    ) -> None:
+        self.scope, self.source, self.variable = scope, source, variable
+        self.has_neighbours = has_neighbours
+        self.matches: list[Match] = []
+        self.condition: Body | None = None
+        self.is_of_item_alone = False
+        self.order: list[tuple[Body, bool]] = []
+        self.stop: Body | None = None
 
     def matching(self, column: str, operator: str, value: Value) -> "Query":
         if operator == "in":
             value = segments.without_gaps(as_collection(value, self.scope.size).listed())
-        return replace(self, matches=(*self.matches, (column, operator, value)))
+        self.matches.append((column, operator, value))
+        return self
 
-    def where(self, condition: Body) -> "Query":
-        return replace(self, condition=condition)
+    def where(self, condition: Body, of_item_alone: bool = False) -> "Query":
+        self.condition, self.is_of_item_alone = condition, of_item_alone
+        return self
 
     def by(self, key: Body, descending: bool = False) -> "Query":
-        return replace(self, order=(*self.order, (key, descending)))
+        self.order.append((key, descending))
+        return self
 
     def until(self, stop: Body) -> "Query":
-        return replace(self, stop=stop, has_neighbours=True)
+        self.stop = stop
+        return self.with_neighbours()
 
     def with_neighbours(self) -> "Query":
-        return replace(self, has_neighbours=True)
+        self.has_neighbours = True
+        return self
 
     def subset(self, pick: Array, source: Value) -> "Query":
-        matches = tuple((name, operator, take(v, pick)) for name, operator, v in self.matches)
-        return replace(self, scope=self.scope.subset(pick), source=source, matches=matches)
+        """The same matches and condition, for some of the owners and on another source."""
+        query = Query(self.scope.subset(pick), source, self.variable)
+        query.matches = [(name, operator, take(v, pick)) for name, operator, v in self.matches]
+        query.condition = self.condition
+        return query
 
     def unmatched(self) -> Array | None:
         """The owners for which a value to match is missing."""
@@ -115,7 +127,7 @@ class Query:
     def _keys(self, items: Items) -> tuple[Items, list[Array]]:
         scope = self._inside(items)
         keys = [segments.on_grid(key(scope), scope.size, down) for key, down in self.order]
-        unknown = gaps_in(sum(keys), scope.size)
+        unknown = functools.reduce(either, (gaps_in(key, scope.size) for key in keys), None)
         if unknown is None:
             return items, keys
         missing = items.spoiled(unknown)
@@ -141,7 +153,7 @@ class Query:
         items, values = found.listed(), MISSING
         if len(items.owner):
             values = self._element(element, self._inside(items, self.has_neighbours))
-        return Items(items.size, items.owner, values, items.missing)
+        return items.with_items(values)
 
     def end(self, last: bool) -> tuple[Value, Array, Array | None]:
         """The first or last items, the owners that have one, and the owners that are missing."""
@@ -155,7 +167,7 @@ class Query:
         items = found.listed()
         if self.order and not self.has_neighbours and len(items.owner):
             items = segments.extreme(*self._keys(items), last)
-        owners = np.flatnonzero(np.diff(items.offsets))
+        owners = np.flatnonzero(items.counts)
         places = items.offsets[owners + 1] - 1 if last else items.offsets[owners]
         chosen = Rows(items, places) if self.has_neighbours else take(items.items, places)
         return chosen, owners, items.missing
@@ -213,14 +225,14 @@ class Query:
     def mean(self, element: Element = None) -> Value:
         items = self.collect(element).listed()
         self.scope.run.trace.nothing_found(self, items.owner, items.missing)
-        return segments.reduce(items, np.add, np.nan) / np.diff(items.offsets)
+        return segments.reduce(items, np.add, np.nan) / items.counts
 
     def any(self, element: Element = None) -> Value:
         return segments.any_true(self.collect(element).listed())
 
     def all(self, element: Element = None) -> Value:
         items = self.collect(element).listed()
-        negated = Items(items.size, items.owner, logic.not_(items.items), items.missing)
+        negated = items.with_items(logic.not_(items.items))
         return logic.not_(segments.any_true(negated))
 
     def distinct(self, element: Element = None, text: bool = False) -> Collection:

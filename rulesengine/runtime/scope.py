@@ -186,14 +186,14 @@ class Scope:
         counts = np.floor(last - first + TOLERANCE) + 1
         if (counts > LONGEST_INTERVAL).any():
             raise Failure(LONG_INTERVAL)
-        ends = np.nan_to_num(counts).clip(0).astype(np.int64)
+        ends = np.fmax(counts, 0).astype(np.int64)
         owner, steps = spread(np.zeros_like(ends), ends)
         return Items(self.size, owner, first.take(owner) + steps, gaps_in(counts, self.size))
 
     def join(self, left: Value, right: Value) -> Value:
         if not isinstance(left, Collection) and not isinstance(right, Collection):
             return left + right  # a definition that is given numbers here and collections there
-        pieces = [self.over(piece).collect().listed() for piece in (left, right)]
+        pieces = [as_collection(piece, self.size).listed() for piece in (left, right)]
         return concatenate(pieces, either(pieces[0].missing, pieces[1].missing))
 
     def contains(self, item: Value, collection: Value) -> Value:

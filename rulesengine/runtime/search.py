@@ -62,6 +62,8 @@ def search(query: "Query", backward: bool) -> tuple[Value, Array, Array | None]:
     cursor = full(days.last if backward else days.first, size).astype(float)
     missing = either(gaps_in(cursor, size), query.unmatched())
     missing = np.zeros(size, bool) if missing is None else missing.copy()
+    if query.is_of_item_alone and isinstance(days.source, Calendar):
+        return _search_shared(query, cursor, missing, backward)
     pending, found, parts = np.flatnonzero(~missing), np.zeros(size, bool), []
     while pending.size:
         day = _next_day(query, pending, cursor[pending], backward)
@@ -79,6 +81,32 @@ def search(query: "Query", backward: bool) -> tuple[Value, Array, Array | None]:
     owners, place = np.flatnonzero(found), np.cumsum(found) - 1
     items = merge(len(owners), [(place[pick], value) for pick, value in parts])
     return items, owners, missing if missing.any() else None
+
+
+def _search_shared(
+    query: "Query", cursor: Array, missing: Array, backward: bool
+) -> tuple[Value, Array, Array | None]:
+    """Where the condition is the same for every owner, each day is looked at once, by any of them."""
+    days, owners = query.source.source.days, np.flatnonzero(~missing)
+    start = _next_day(query, owners, cursor[owners], backward)
+    owners, start = owners[~np.isnan(start)], start[~np.isnan(start)]
+    # Positions count along the search, and the one past the end stands for finding nothing.
+    ordered = days[::-1] if backward else days
+    at = len(days) - 1 - days.searchsorted(start) if backward else days.searchsorted(start)
+    verdicts, seen = np.ones(len(days) + 1), np.arange(len(days) + 1) == len(days)
+    while not seen[at].all():
+        fresh, askers = np.unique(np.where(seen[at], len(days), at), return_index=True)
+        fresh, askers = fresh[fresh < len(days)], askers[fresh < len(days)]
+        assert query.condition is not None
+        scope = query.scope.nested(owners[askers], {query.variable: ordered[fresh]})
+        tainted = len(scope.run.tainted)
+        verdicts[fresh], seen[fresh] = query.condition(scope), True
+        scope.run.tainted += [None] * (len(scope.run.tainted) > tainted)  # it serves every owner
+        stops = np.flatnonzero(verdicts != 0)
+        at = stops[stops.searchsorted(at)]
+    missing[owners[np.isnan(verdicts[at])]] = True
+    found = (verdicts[at] == 1) & (at < len(days))
+    return ordered[at[found]], owners[found], missing if missing.any() else None
 
 
 def _next_day(query: "Query", pending: Array, cursor: Array, backward: bool) -> Array:

@@ -13,7 +13,7 @@ from rulesengine.runtime.values import ORDER_GRID, Array
 def counts(collection: Collection) -> Array:
     if isinstance(collection, Slices):
         return collection.counts()
-    return np.diff(collection.listed().offsets)
+    return collection.listed().counts
 
 
 def unless(missing: Array | None, values: Array) -> Array:
@@ -43,7 +43,8 @@ def filtered(items: Items, condition: Value) -> Items:
 
 def on_grid(key: Value, size: int, descending: bool) -> Array:
     """A key to order by, in which binary noise breaks no tie."""
-    return np.rint(full(key, size) * (-ORDER_GRID if descending else ORDER_GRID))
+    scaled = full(key, size) * (-ORDER_GRID if descending else ORDER_GRID)
+    return np.rint(scaled, out=scaled)
 
 
 def _ordering(items: Items, keys: list[Array]) -> Array | None:
@@ -54,7 +55,7 @@ def _ordering(items: Items, keys: list[Array]) -> Array | None:
             return None
         if ((keys[0][1:] < keys[0][:-1]) | new_owner).all():
             mirror = items.offsets[:-1] + items.offsets[1:] - 1
-            return mirror.take(items.owner) - np.arange(len(items.owner))
+            return mirror.repeat(items.counts) - np.arange(len(items.owner))
     return np.lexsort([*reversed(keys), items.owner])
 
 
@@ -62,7 +63,7 @@ def sort(items: Items, keys: list[Array]) -> Items:
     order = _ordering(items, keys)
     if order is None:
         return items
-    return Items(items.size, items.owner, take(items.items, order), items.missing)
+    return items.with_items(take(items.items, order))
 
 
 def distinct(items: Items, key: Array) -> Items:
@@ -77,9 +78,9 @@ def extreme(items: Items, keys: list[Array], greatest: bool) -> Items:
     """Each owner's items that tie for the first, or last, place; no sort is needed for that."""
     while keys:
         key, *keys = keys
-        ranked = Items(items.size, items.owner, key)
+        ranked = items.with_items(key)
         best = reduce(ranked, np.maximum if greatest else np.minimum, np.nan)
-        tied = np.flatnonzero(key == best.take(items.owner))
+        tied = np.flatnonzero(key == best.repeat(items.counts))
         items, keys = items.keep(tied), [later[tied] for later in keys]
     return items
 
@@ -91,14 +92,14 @@ def cut(items: Items, stop: Value) -> Items:
     stops = stops[np.diff(items.owner[stops], prepend=-1) != 0]
     limit = items.offsets[1:].copy()
     limit[items.owner[stops]] = stops
-    kept = items.keep(np.flatnonzero(np.arange(len(stop)) < limit.take(items.owner)))
+    kept = items.keep(np.flatnonzero(np.arange(len(stop)) < limit.repeat(items.counts)))
     unknown = stops[~logic.holds(stop[stops])]
     return without(kept, items.spoiled(unknown)) if unknown.size else kept
 
 
 def reduce(items: Items, operation: Any, empty: float) -> Array:
     result = np.full(items.size, empty)
-    filled = np.flatnonzero(np.diff(items.offsets))
+    filled = np.flatnonzero(items.counts)
     if filled.size:
         values = full(items.items, len(items.owner)).astype(float, copy=False)
         result[filled] = operation.reduceat(values, items.offsets[filled])
@@ -122,8 +123,11 @@ def contains(item: Value, collection: Collection) -> Value:
 
 def neighbour(places: Any, step: int) -> tuple[Array, Array]:
     """The rows that have a neighbour with the same owner, and the neighbours' positions."""
-    owner, ids = places.table.owner, places.ids
-    beside = ids + step
-    same = (owner.take(beside, mode="clip") == owner.take(ids)) & (beside >= 0)
-    pick = np.flatnonzero(same & (beside < len(owner)))
+    owner = places.table.owner
+    if isinstance(places.index, slice) and len(places) == len(owner):
+        before = (owner[1:] == owner[:-1]).nonzero()[0]
+        return (before, before + 1) if step > 0 else (before + 1, before)
+    beside = places.ids + step
+    same = (owner.take(beside, mode="clip") == owner.take(places.ids)) & (beside >= 0)
+    pick = (same & (beside < len(owner))).nonzero()[0]
     return pick, beside.take(pick)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rulesengine.runtime.columns import Rows, Value, as_collection, full, gather
+from rulesengine.runtime.columns import Rows, RowTable, Value, as_collection, full, gather, known
 from rulesengine.runtime.index import Slices
 from rulesengine.runtime.scope import DAY
 from rulesengine.runtime.store import Memo, Store
@@ -19,7 +19,7 @@ def _by_value(periods: Array) -> list[tuple[int, Array]]:
     return [(int(period), np.flatnonzero(periods == period)) for period in np.unique(periods)]
 
 
-class Days:
+class Days(RowTable):
     """Every day of the trading calendar. A row's id is the day's position in it."""
 
     def __init__(self, run: "Run") -> None:
@@ -56,7 +56,7 @@ class Days:
         return days
 
 
-class SheetRows:
+class SheetRows(RowTable):
     """One table of a spec in one run. Rows are added as their parent rows ask for them."""
 
     def __init__(self, run: "Run", sheet: "Sheet") -> None:
@@ -65,6 +65,10 @@ class SheetRows:
         self.built = Memo()  # for each parent row: its first row here, or NaN for a missing table
         self._counts, self._owner, self._items = Store(), Store(np.int64), Store()
         self._blocks: list[tuple[int, int]] = []  # where each added block ends, and its period
+
+    @property
+    def is_watched(self) -> bool:  # type: ignore[override]
+        return self.run.trace.leads is not None
 
     @property
     def owner(self) -> Array:
@@ -84,14 +88,14 @@ class SheetRows:
         first = (found.offsets[:-1] + self.size).astype(float)
         if found.missing is not None:
             first[found.missing] = np.nan
-        self._counts.put(parents.index, np.diff(found.offsets).astype(float))
+        self._counts.put(parents.index, found.counts.astype(float))
         self.built.put(parents.index, first)
         self.size = added.stop
 
     def children(self, parents: Rows) -> Slices:
         first = self.built.get(parents.index)
         missing = np.isnan(first)
-        low = np.nan_to_num(first).astype(np.int64)
+        low = known(first).astype(np.int64)
         high = low + self._counts.get(parents.index).astype(np.int64)
         return Slices(self, len(parents), low, high, missing=missing if missing.any() else None)
 

@@ -72,8 +72,13 @@ class Store:
             self._data = _grown(self._data, end, np.nan if self._rows is None else -1)
         if self._rows is None:
             return gather(self._data, index)
-        if self._borrowed and isinstance(index, slice) and index == slice(0, self._size):
-            return self._rows  # with the columns that it has already read
+        if (
+            self._borrowed and len(self._data) == self._size
+        ):  # these keep the columns that they have read
+            if isinstance(index, slice) and index == slice(0, self._size):
+                return self._rows
+            if not isinstance(index, slice):
+                return self._rows.take(index)
         ids = gather(self._data, index)
         return Rows(self._rows.table, ids, self._gaps and bool((ids < 0).any()))
 
@@ -117,11 +122,15 @@ class Memo(Store):
 
     def lacking(self, rows: Rows) -> Rows | None:
         """Those of the rows that have no value yet, in ascending order, each once."""
-        size, index = rows.table.size, rows.index
+        size = rows.table.size
         if self._done_below >= size:
             return None
-        if isinstance(index, slice) and not len(self._done):
+        if not len(self._done) and isinstance(rows.index, slice):
             return rows
+        if len(rows) > 4 * size:  # many rows that share few parents
+            ids = rows.ids
+            starts = np.concatenate([[0], (ids[1:] != ids[:-1]).nonzero()[0] + 1])
+            rows = Rows(rows.table, ids[starts])
         done = self.has(rows)
         if done.all():
             return None

@@ -5,13 +5,13 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from rulesengine.data.atomic import write_atomically
 from rulesengine.site.pages import Charted, build_site, charted
 
 from rulesengine.analysis.model import Model
 from rulesengine.analysis.pipeline import load_model
 from rulesengine.compiler.layout import laid_out
 from rulesengine.compiler.module import compile_model
+from rulesengine.data.atomic import write_atomically
 from rulesengine.language.locations import SHIPPED
 from rulesengine.runtime.errors import RulesEngineError
 from rulesengine.runtime.tables import Source
