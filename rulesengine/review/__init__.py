@@ -1,0 +1,1 @@
+"""What reviewers and operators ask of a spec: changes, explanations and records."""

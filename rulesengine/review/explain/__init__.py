@@ -1,0 +1,1 @@
+"""How one value came about, down to the rows of the inputs."""

@@ -1,0 +1,1 @@
+"""Our values beside a publisher's, or beside an earlier output."""
