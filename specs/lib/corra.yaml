@@ -12,5 +12,5 @@ inputs:
 
 formulas:
   CORRA:
-    doc: The overnight rate on the day.
+    doc: The overnight rate on the day, or the latest one that is not too old.
     is: corra[t].rate within max_rate_age

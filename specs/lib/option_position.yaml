@@ -13,13 +13,15 @@ formulas:
     is: roll_day or holding[t-1]
   K:
     doc: The strike at the close. A new one is chosen in the previous day's terms, then adjusted.
+    ref: Covered call and put write 6a, 6b; dynamic income 8a to 8f; Appendix A
     unit: CAD/share
     start: none
     cases:
-      roll_day: {is: "adjusted(new_strike, standard_size)", ref: 6b}
-      otherwise: {is: old_K, ref: 6a}
+      roll_day: adjusted(new_strike, standard_size)
+      otherwise: old_K
   SIZE:
     doc: Shares in one option at the close.
+    ref: Appendix A
     unit: share/contract
     range: SIZE > 0
     start: standard_size
@@ -47,14 +49,25 @@ formulas:
     doc: A negative price is no price. Zero is one.
     ref: Appendix B
     is: if x >= 0 then x else none
-  priced(o): has(price(o.bid)) or has(price(o.ask))
+  priced(o):
+    doc: Whether a quote has a bid or an ask.
+    ref: Appendix B
+    is: has(price(o.bid)) or has(price(o.ask))
   strike_today(o, size):
     doc: The strike of an earlier quote, after the corporate actions since.
     ref: Appendix A
     is: >
-      restruck(o.strike, ratio_since(o.date),
-               sum(strike_cut(a.value * 1 CAD/share / ratio_since(a.date), size)
-                   for a in corporate_actions[o.date + 1 day .. t] if a.action == special_dividend))
+      restruck(o.strike - cuts_since(o.date, size, true) * ratio_since(o.date),
+               ratio_since(o.date), cuts_since(o.date, size, false))
+  cuts_since(day, size, before_split):
+    doc: >
+      What special dividends after a day took off a strike, in today's shares: either those that
+      came before a split, and so before its rounding, or the others.
+    ref: Appendix A
+    is: >
+      sum(strike_cut(a.value * 1 CAD/share / ratio_since(a.date), size)
+          for a in corporate_actions[day + 1 day .. t]
+          if a.action == special_dividend and (ratio_since(a.date) != 1) == before_split)
   quote(kind, expiring, strike, size):
     doc: An option's closing quote, or else its latest earlier one that has a price.
     ref: Appendix B
@@ -79,5 +92,22 @@ formulas:
     ref: Appendix B
     is: (price(q.ask) otherwise price(q.bid)) / ratio_since(q.date)
   mid_of(q):
+    doc: Halfway between bid and ask, once a missing one is filled in.
     ref: Appendix B
     is: (bid_of(q) + ask_of(q)) / 2
+
+notes:
+  The start: No option is held on the base date. The first is written on the next roll day.
+  Corporate actions on a roll day: >
+    The new option is chosen among the strikes that have a row on the previous day, and sized in
+    that day's terms, at 100 shares a contract. The action then adjusts old and new options alike,
+    so where the source has the previous day's strike and size, the old ones close at the adjusted
+    ones. From the ex-date on, the quotes must list the adjusted strike.
+  Missing quotes: >
+    Appendix B is also applied to an option with no row at all, and goes back as many days as it
+    takes. A price carried over a split is divided by the ratio. Each use is recorded.
+
+out_of_scope:
+  Unexpected closures, recalculation and committee decisions: >
+    They rest on judgement and on separate policy documents. A closure can be put in the calendar.
+  Currency, hedged, decrement, leveraged and other derived series: Other documents define them.

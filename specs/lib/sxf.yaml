@@ -21,6 +21,7 @@ formulas:
 
 checks:
   future_moves_plausibly:
+    doc: A mistyped price would pass straight into the level.
     level: warning
     require: t == base_date or 80% < old_SXF / SXF[t-1] < 120%
     says: The future moved by over 20% in a day, from {SXF[t-1]} to {old_SXF}. Check the price.

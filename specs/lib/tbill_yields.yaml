@@ -4,7 +4,7 @@ use: [lib/rates]
 
 inputs:
   tbill_yields:
-    doc: Bill yields for one, two and three months, as in the Bank of Canada's money market download.
+    doc: Yields for one, two and three months, as in the Bank of Canada's money market download.
     off_days: keep
     columns:
       date: date

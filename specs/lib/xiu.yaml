@@ -47,13 +47,15 @@ formulas:
     is: ratio_since(t-1)
   ratio_since(day):
     doc: The splits after a day, through today, taken together.
+    ref: Appendix A
     is: product(a.value for a in corporate_actions[day + 1 day .. t] if a.action == split)
   special:
     doc: The special dividend that goes ex on the day.
+    ref: Appendix A
     range: special >= 0
     is: sum(a.value * 1 CAD/share for a in corporate_actions[t] if a.action == special_dividend)
   Div:
-    doc: All dividends that go ex on the day.
+    doc: All dividends that go ex on the day. A special one counts however small it is.
     unit: CAD/share
     range: Div >= 0
     is: sum(d.amount for d in dividends[t]) + special
@@ -82,6 +84,15 @@ checks:
       XIU went from {XIU[t-1]} to {XIU}, with a split ratio of {ratio} on file. Correct
       corporate_actions or the closes, which must not be adjusted for splits.
   close_moves_plausibly:
+    doc: A mistyped close would pass straight into the level.
     level: warning
     require: t == base_date or 80% < (XIU + Div) / XIU_before < 120%
     says: XIU moved by over 20% in a day, from {XIU[t-1]} to {XIU}. Check the close.
+
+assumptions:
+  - says: >
+      A dividend counts on its ex-date, when the close drops by it. The source speaks of the day on
+      which it is paid.
+    affects: [Div]
+  - says: After a split, a strike is rounded to the cent. The source gives no rounding.
+    affects: [restruck]
