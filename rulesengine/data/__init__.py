@@ -1,0 +1,1 @@
+"""Users' files and DataFrames to typed tables, and results to files."""
