@@ -45,6 +45,7 @@ def command(
     from rulesengine.cli import display
     from rulesengine.data.output import csv_text, write_result
     from rulesengine.engine.loading import Request, load
+    from rulesengine.review.record.manifest import write_manifest
     from rulesengine.runtime.spreading import Spreading
 
     loaded = load(spec)
@@ -61,12 +62,7 @@ def command(
         write_result(result.events_table(), events)
     if out:
         write_result(result, out)
-        try:
-            from rulesengine.review.record.manifest import write_manifest
-        except ImportError:
-            pass
-        else:
-            write_manifest(loaded, source, request, result, out)
+        write_manifest(loaded, source, request, result, out)
     elif sys.stdout.isatty():
         display.print_table(result)
     else:

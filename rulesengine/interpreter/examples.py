@@ -98,7 +98,7 @@ def _run(
         report.error("E501", f"'{name}' is not refused as expected", example.refused.span, happened)
     elif refusal and not example.refused:
         report.error("E502", f"The example '{name}' cannot be worked out", name.span, refusal)
-    elif machine:
+    elif machine and not refusal:
         recorded = {event.rule for event in machine.setting.all_events(machine.events)}
         for rule in (rule for rule in example.events if rule not in recorded):
             advice = f"It records: {', '.join(sorted(recorded)) or 'nothing'}."

@@ -65,6 +65,12 @@ def calculate(
     """
     with strict_arithmetic():
         end = min(shown[1], setting.end_of(output.through))
+        if shown[0] > end or end < setting.span[0]:
+            first, last = spell(setting.span[0]), spell(setting.end_of(output.through))
+            wanted = f"from {spell(shown[0])}" if shown[0] > end else f"up to {spell(end)}"
+            raise DataError(
+                f"There are no rows {wanted}. The run begins on {first} and ends on {last}."
+            )
         error: CalculationError | None = None
         while True:
             run = Run(setting, formulas, end)

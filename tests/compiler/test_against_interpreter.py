@@ -46,7 +46,9 @@ def test_both_agree_up_to_the_first_error_and_both_stop_there(seed):
     while (expected := interpreted(model, data, variant, last)) is None:
         with pytest.raises(CalculationError):
             evaluator.calculate(data, Request(variant, end=spell(last)))
-        last -= 3 if last - 3 >= first else 1
+        if last == first:
+            return
+        last = max(first, last - 3)
     found = evaluator.calculate(data, Request(variant, end=spell(last)))
     for ours, theirs in zip(found.columns, expected.columns, strict=True):
         np.testing.assert_allclose(

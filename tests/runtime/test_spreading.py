@@ -1,0 +1,83 @@
+"""Date ranges, in memory or streamed, give the very results and events of one piece."""
+
+import numpy as np
+import pyarrow.parquet as pq
+import pytest
+
+import rulesengine
+from rulesengine.data.output import csv_text
+from rulesengine.data.source import open_source
+from rulesengine.engine.loading import Request, evaluator_of
+from rulesengine.runtime.errors import CalculationError
+from rulesengine.runtime.spreading import Spreading
+from rulesengine.runtime.values import spell
+from tests.compiler.test_against_interpreter import case
+
+BASE = {"base_date": "2024-04-15"}
+RUNS = {
+    "tsx60_vix": Request(),
+    "tsx60_covered_call": Request(parameters=BASE),
+    "tsx60_dynamic_income": Request("monthly", parameters=BASE),
+    "tsx60_straddle": Request("vega_10", parameters=BASE),
+}
+
+
+def weekly_files(market, folder):
+    """The options in a file a week, with no quotes from a Wednesday to the next Tuesday."""
+    table = pq.read_table(market / "options.parquet")
+    days = table["date"].cast("int32").to_numpy()
+    gap = np.datetime64("2024-08-07").astype(int)
+    kept = (days < gap) | (days > gap + 6)
+    for week in np.unique((days + 3) // 7):
+        pq.write_table(table.filter(kept & ((days + 3) // 7 == week)), folder / f"{week}.parquet")
+    return {"options": folder}
+
+
+@pytest.mark.parametrize("name", RUNS)
+@pytest.mark.parametrize("stream_from_rows", [10**9, 3000], ids=["in memory", "streamed"])
+def test_ranges_change_nothing(name, stream_from_rows, short_market, tmp_path):
+    spec, inputs, progress = rulesengine.load(name), weekly_files(short_market, tmp_path), []
+    whole = spec.calculate(open_source(short_market, inputs), RUNS[name])
+    source = open_source(short_market, inputs, stream_from_rows=stream_from_rows)
+    spreading = Spreading(None, lambda *step: progress.append(step), 4000, 4000)
+    ranged = spec.calculate(source, RUNS[name], spreading)
+    assert csv_text(ranged) == csv_text(whole)
+    assert ranged.events == whole.events
+    across = {e.date for e in whole.events if e.rule in ("flatline", "carried quote")}
+    assert across >= {"2024-08-09", "2024-08-12"}
+    assert bool(progress) == (stream_from_rows == 3000)
+
+
+def outcome(evaluator, source, request, spreading=None):
+    try:
+        result = evaluator.calculate(source, request, spreading)
+    except CalculationError:
+        return "error"
+    return csv_text(result), [event for event in result.events if event.rule != "ignored row"]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_random_specs_stream_to_the_same_outcome(seed, tmp_path):
+    model, data, variant = case(seed)
+    for name, text in data.texts.items():
+        header, *lines = text.splitlines()
+        (tmp_path / name).mkdir()
+        for at in range(0, len(lines), 25):
+            (tmp_path / name / f"{at}.csv").write_text("\n".join([header, *lines[at : at + 25]]))
+    evaluator, request = evaluator_of(model), Request(variant, end=spell(19909))
+    streamed = open_source(tmp_path, stream_from_rows=40)
+    assert outcome(evaluator, streamed, request, Spreading(rows_streamed=20)) == outcome(
+        evaluator, data, request
+    )
+
+
+def test_a_gap_in_a_streamed_input_is_still_named(short_market, tmp_path):
+    inputs = weekly_files(short_market, tmp_path)
+    (tmp_path / f"{(np.datetime64('2024-06-20').astype(int) + 3) // 7}.parquet").unlink()
+    source = open_source(short_market, inputs, stream_from_rows=3000)
+    with pytest.raises(
+        CalculationError, match=r"on 2024-06-21: options has no fitting row for 2024-06-20"
+    ):
+        rulesengine.load("tsx60_covered_call").calculate(
+            source, RUNS["tsx60_covered_call"], Spreading(rows_streamed=4000)
+        )
