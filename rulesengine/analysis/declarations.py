@@ -19,7 +19,7 @@ Namespace = dict[str, Declared]
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,79}")
 _SIGNATURE = re.compile(rf"{NAME.pattern}(\s*\(\s*{NAME.pattern}(\s*,\s*{NAME.pattern})*\s*\))?")
 _VARIANT = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,79}")
-_BODY = {"value": None, "cases": {}, "first_of": {}}
+_BODY: dict[str, Any] = {"value": None, "cases": {}, "first_of": {}}
 
 
 def check_name(name: str, span: Span, report: Report, form: re.Pattern[str] = NAME) -> bool:
@@ -90,10 +90,10 @@ def _declared_in(file: spec.Definitions, report: Report) -> Iterator[tuple[str, 
     plain: list[Mapping[Text, Any]] = [file.calendars, file.parameters, file.inputs]
     plain += [file.scenarios, file.formulas, file.tables]
     entries = [(key, record, "") for section in plain for key, record in section.items()]
-    for owner, group in file.scenarios.items():
-        entries += [(key, case, str(owner)) for key, case in group.cases.items()]
-    for owner, table in file.tables.items():
-        entries += [(key, formula, str(owner)) for key, formula in table.formulas.items()]
+    for name, group in file.scenarios.items():
+        entries += [(key, case, str(name)) for key, case in group.cases.items()]
+    for name, table in file.tables.items():
+        entries += [(key, formula, str(name)) for key, formula in table.formulas.items()]
     for key, record, owner in entries:
         form = _SIGNATURE if isinstance(record, spec.Formula) else NAME
         if check_name(key, key.span, report, form):

@@ -8,6 +8,7 @@ from rulesengine.analysis import types, units
 from rulesengine.analysis.model import Read, Rules
 from rulesengine.analysis.timing import TODAY, When
 from rulesengine.analysis.types import ANY, Type
+from rulesengine.analysis.units import Dimension
 from rulesengine.language import tree
 from rulesengine.language.diagnostics import Diagnostic, Report
 from rulesengine.language.source import NOWHERE, Span
@@ -51,7 +52,7 @@ class Inference(ABC):
     def named(self, name: str) -> Type:
         """The type of a formula, or of a table's row variable."""
 
-    def dimension(self, unit: str) -> units.Dimension | None:
+    def dimension(self, unit: str) -> Dimension | None:
         """None for an unknown unit, which has been reported."""
         found = units.parse_unit(unit, self.units, NOWHERE, Report())
         return found and found.dimension

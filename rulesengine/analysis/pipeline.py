@@ -29,7 +29,7 @@ def read_model(label: str, content: bytes, reader: Reader) -> Model:
     try:
         with deep_stack():
             bundle = read_bundle(label, content, reader, report)
-            model = bundle and _analyse(bundle, report)
+            model = _analyse(bundle, report) if bundle else None
     except SpecError as refusal:
         raise SpecError((*report.diagnostics, *refusal.diagnostics)) from None
     if model is None or report.failed:

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from rulesengine.analysis import units
 from rulesengine.analysis.declarations import check_name, iso_date
+from rulesengine.analysis.units import Unit
 from rulesengine.language import spec, tree
 from rulesengine.language.diagnostics import Report, suggest
 from rulesengine.language.parser import BROKEN, parse, parse_message
@@ -40,7 +41,7 @@ class Context:
             )
         return self._parsed[text.span, start]
 
-    def unit(self, text: str | None, span: Span | None = None) -> units.Unit:
+    def unit(self, text: str | None, span: Span | None = None) -> Unit:
         """A unit, or a plain number after an error."""
         where = span or getattr(text, "span", Text.span)
         return units.parse_unit(text or "", self.units, where, self.report) or units.Unit()
@@ -109,7 +110,7 @@ def parameter(name: str, record: spec.Parameter, context: Context) -> schema.Par
             advice = "Give it a value, here or in every variant, or a 'type'. Words need 'values'."
             error("E105", f"The parameter '{name}' has no value", record.span, advice)
         kind = "number"
-    assert kind is not None and kind != "none"
+    assert kind is not None
     unit = str(record.unit or (value.unit if value else ""))
     per_base = float(context.unit(unit, record.unit.span if record.unit else record.span).per_base)
     bounds = context.bounds(name, record.range, kind, unit)

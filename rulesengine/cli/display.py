@@ -73,8 +73,8 @@ def summary(result: Result, listed: bool) -> Iterator[str]:
             and column.kind == "number"
             and (column.values != column.values).all()
         ):
-            cause = Counter(event.cause for event in fallbacks if event.where).most_common(1)
-            yield from (f"warning: No row has a {column.name}. {text}" for text, _ in cause)
+            commonest = Counter(event.cause for event in fallbacks if event.where).most_common(1)
+            yield from (f"warning: No row has a {column.name}. {text}" for text, _ in commonest)
     counts: Counter[str] = Counter()
     for event in result.events:
         counts[event.rule] += event.count

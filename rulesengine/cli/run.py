@@ -2,6 +2,7 @@
 
 import contextlib
 import sys
+import time
 from pathlib import Path
 from typing import Annotated
 
@@ -48,7 +49,7 @@ def command(
     from rulesengine.review.record.manifest import write_manifest
     from rulesengine.runtime.spreading import Spreading
 
-    loaded = load(spec)
+    loaded, started = load(spec), time.time()
     source = options.source(data, inputs, loaded.evaluator.inputs)
     request = Request(variant, table, as_of, options.pairs(settings, "--set"), start, end)
     with contextlib.ExitStack() as stack:
@@ -62,7 +63,7 @@ def command(
         write_result(result.events_table(), events)
     if out:
         write_result(result, out)
-        write_manifest(loaded, source, request, result, out)
+        write_manifest(loaded, source, request, result, out, started)
     elif sys.stdout.isatty():
         display.print_table(result)
     else:

@@ -103,7 +103,7 @@ class LoopWriter:
 
     def _in_force(self, version: Version[Lines]) -> str:
         code = call("t.in_force", *map(literal, (version.since, *version.variants)))
-        identifier, name = self._part(code, "in_force", "", {"by_variant": "True"})
+        identifier, name = self._part(code, "in_force", "", {})
         self.columns[identifier] = name
         return f"{identifier}[t]"
 

@@ -8,7 +8,7 @@ from rulesengine.language.tree import Expr
 
 class Portability:
     def __init__(self, model: Model) -> None:
-        self.words = model.words
+        self.words, self.has_variants = model.words, len(model.variants) > 1
         formulas = [formula for rules in model.rules for formula in rules.formulas.values()]
         tables = [table for rules in model.rules for table in rules.tables.values()]
         parts = [(f.name, part) for f in formulas for part in f.expressions]
@@ -22,7 +22,7 @@ class Portability:
         """For a formula that is, or uses, these names."""
         return {
             "needs_state": "True" * bool(self.stateful & names),
-            "by_variant": "True" * bool(self.varying & names),
+            "shared": "True" * (self.has_variants and not self.varying & names),
             "local": "True" * any(map(self._is_local, types)),
         }
 

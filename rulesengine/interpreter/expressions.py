@@ -53,7 +53,7 @@ def evaluate(machine: "Interpreter", node: tree.Expr, context: Context) -> Value
             return scalar.not_(value(node.value))
         case tree.Logic():
             combine = scalar.all_ if node.operator == "and" else scalar.any_
-            return combine(*(lambda part=part: value(part) for part in node.operands))  # type: ignore[misc]
+            return combine(*(lambda part=part: value(part) for part in node.operands))
         case tree.Cases():
             branch = case_taken(machine, node, context)
             return value(branch.value) if branch else MISSING

@@ -81,7 +81,7 @@ def _days(cell: str, source: str) -> list[str]:
 def _read(
     source: str, column: Column, cells: list[str], labels: tuple[str, ...] | None
 ) -> values.Array:
-    found = []
+    found: list[float] = []
     for number, cell in enumerate(cells, 1):
         try:
             if labels is not None:

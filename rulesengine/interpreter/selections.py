@@ -173,7 +173,7 @@ def grid(value: float) -> float:
 
 def sequence(machine: "Interpreter", node: tree.Each, context: Context) -> Value:
     """The items that a selection keeps, in its order, before its element is taken from them."""
-    items = as_list(machine.evaluate(node.source, context))
+    items: Value = as_list(machine.evaluate(node.source, context))
     matches = _matches(machine, node, context)
     items = MISSING if matches is None else _filtered(machine, node, items, matches, context)
     if node.order and not is_missing(items):

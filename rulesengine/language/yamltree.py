@@ -76,33 +76,34 @@ class _Builder:
     def node(self, event: Any, depth: int) -> Node:
         before = self.nodes
         self.nodes += 1
-        if isinstance(event, yaml.AliasEvent):
-            if event.anchor not in self.anchors:
-                self.refuse("E101", f"Nothing above is marked &{event.anchor}", event, _QUOTING)
-            self.nodes += self.anchors[event.anchor][1]
+        anchor, is_alias = event.anchor, type(event) is yaml.AliasEvent
+        if is_alias:
+            if anchor not in self.anchors:
+                self.refuse("E101", f"Nothing above is marked &{anchor}", event, _QUOTING)
+            self.nodes += self.anchors[anchor][1]
         if depth > limits.YAML_DEPTH or self.nodes > limits.YAML_NODES:
             bounds = f"{limits.YAML_DEPTH} levels or {limits.YAML_NODES:,} values, aliases included"
             self.refuse("E108", f"The YAML has more than {bounds}", event, "Simplify the file.")
-        if isinstance(event, yaml.AliasEvent):
-            return self.anchors[event.anchor][0]
+        if is_alias:
+            return self.anchors[anchor][0]
         if event.tag:
             self.refuse("E101", "A spec has no YAML tags", event, "Remove the word after '!'.")
         node = self.content(event, depth)
-        if event.anchor:
-            self.anchors[event.anchor] = (node, self.nodes - before)
+        if anchor:
+            self.anchors[anchor] = (node, self.nodes - before)
         return node
 
     def content(self, event: Any, depth: int) -> Node:
+        span = Span(self.file, event.start_mark.index, event.end_mark.index)
         if isinstance(event, yaml.ScalarEvent):
             self.nodes += len(event.value) // 100  # or aliases could multiply one long text
-            value = event.value.encode("utf-8", "replace").decode().strip()
-            return placed(value, Span(self.file, event.start_mark.index, event.end_mark.index))
+            return placed(event.value.encode("utf-8", "replace").decode().strip(), span)
         children = []
         for child in self.events:
             if isinstance(child, yaml.CollectionEndEvent):
                 break
             children.append(self.node(child, depth + 1))
-        span = _at(self.file, event.start_mark.index)
+        span = _at(self.file, span.start)
         if isinstance(event, yaml.SequenceStartEvent):
             return Items(tuple(children), span)
         entries: dict[Text, Node] = {}

@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
@@ -44,8 +44,8 @@ class Versioned:
     def __init__(self, name: str, version: Version) -> None:
         self.name, self.versions = name, [version]
 
-    def revised(self, **about: Any) -> Callable[[Body], Self]:
-        def add(body: Body) -> Self:
+    def revised(self, **about: Any) -> Callable[[Any], "Versioned"]:
+        def add(body: Any) -> Versioned:
             self.versions.append(Version(body, **about))
             return self
 
@@ -97,7 +97,7 @@ class Formula(Versioned):
 
     needs_state = False  # it reads, directly or not, what is carried from day to day
     local = False  # its values, such as rows, mean nothing to another run
-    by_variant = False  # it reads, directly or not, something that differs between variants
+    shared = False  # all that it reads, directly or not, is the same in every variant
     is_state = False
     is_table = False
 
@@ -134,7 +134,7 @@ class Formula(Versioned):
     def ensure(self, run: Run, rows: Rows) -> None:
         memo = self.memo(run)
         lacking = memo.lacking(rows)
-        for other in (run.rehearsed, None if self.by_variant or self.local else run.sibling):
+        for other in (run.rehearsed, run.sibling if self.shared and not self.local else None):
             if lacking is not None and other and self.per is None:
                 lacking = self._recall(run, other, lacking)
         if lacking is None:

@@ -129,9 +129,7 @@ class Methodology:
         self, kind: type[F], name: str, per: Sheet | None, about: Any
     ) -> Callable[[Any], F]:
         flags = {
-            flag: about.pop(flag)
-            for flag in ("needs_state", "local", "by_variant")
-            if flag in about
+            flag: about.pop(flag) for flag in ("needs_state", "local", "shared") if flag in about
         }
 
         def add(body: Any) -> F:

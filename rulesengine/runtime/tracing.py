@@ -117,7 +117,8 @@ def _first_gap(value: Value) -> int | None:
 
 def why_missing(run: "Run", formula: "Formula", row: int) -> str:
     """The chain of formulas that lack a value, and what is absent at its end."""
-    chain, seen, lead = [], set(), (formula, row)
+    chain, seen = [], set[Lead]()
+    lead: Lead = (formula, row)
     while not isinstance(lead, str):
         formula, row = lead
         chain.append(formula.name)
@@ -131,6 +132,6 @@ def why_missing(run: "Run", formula: "Formula", row: int) -> str:
             run.trace.follow(None)
         day = spell(run.table(formula.per).dates(row))
         fresh = (found for found in leads if found not in seen)
-        lead = next(fresh, f"The spec gives {formula.name} no value on {day}.")  # type: ignore[arg-type]
+        lead = next(fresh, f"The spec gives {formula.name} no value on {day}.")
     names = [name for name in dict.fromkeys(chain[1:]) if " " not in name][-3:]
     return f"{lead} (Needed by {', then '.join(reversed(names))}.)" if names else str(lead)

@@ -2,6 +2,8 @@ import shutil
 
 import pytest
 
+import rulesengine
+
 CALL = ("run", "tsx60_covered_call", "--data", "market", "--set", "base_date=2024-04-15")
 
 
@@ -90,3 +92,13 @@ def test_only_the_inputs_of_the_rules_in_force_are_needed(command, market):
             path.unlink()
     assert command("run", "tsx60_vix", "--data", "market", "--as-of", "2024-08-30").returncode == 0
     assert "cdor" in command("run", "tsx60_vix", "--data", "market").stderr
+
+
+def test_variants_run_together_give_what_each_gives_alone(short_market):
+    spec, base = rulesengine.load("tsx60_straddle"), {"base_date": "2024-04-15"}
+    together = spec.run(short_market, parameters=base).groupby("variant").excess_return.last()
+    alone = [
+        spec.run(short_market, name, parameters=base).excess_return.iloc[-1]
+        for name in spec.variants
+    ]
+    assert together.tolist() == alone and alone[0] != alone[1]

@@ -8,11 +8,13 @@ import pytest
 
 from rulesengine.analysis.pipeline import read_model
 from rulesengine.compiler.cycles import find_cycles
+from rulesengine.data.output import csv_text
 from rulesengine.engine.loading import Request, evaluator_of
 from rulesengine.interpreter.inline import InlineData
 from rulesengine.interpreter.machine import Interpreter, make_setting
 from rulesengine.interpreter.outputs import interpret
 from rulesengine.runtime.errors import CalculationError
+from rulesengine.runtime.outputs import stack
 from rulesengine.runtime.values import spell
 from tests.compiler.random_specs import Writer
 
@@ -55,6 +57,20 @@ def test_both_agree_up_to_the_first_error_and_both_stop_there(seed):
             ours.values, theirs.values, rtol=1e-9, atol=1e-11, err_msg=ours.name
         )
     assert fallbacks(found) == fallbacks(expected)
+
+
+@pytest.mark.parametrize("seed", SEEDS[:60])
+def test_variants_together_equal_each_alone(seed):
+    model, data, _ = case(seed)
+    evaluator = evaluator_of(model)
+    try:
+        alone = stack([evaluator.calculate(data, Request(variant)) for variant in "ab"], "ab")
+    except CalculationError:
+        with pytest.raises(CalculationError):
+            evaluator.calculate(data)
+    else:
+        together = evaluator.calculate(data)
+        assert (csv_text(together), fallbacks(together)) == (csv_text(alone), fallbacks(alone))
 
 
 def test_the_random_specs_reach_every_kind_of_cycle_and_outcome():
