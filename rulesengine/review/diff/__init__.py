@@ -1,0 +1,1 @@
+"""What changed between two specs, whether it changes any number, and by how much."""
