@@ -1,5 +1,6 @@
 """`rulesengine explain`"""
 
+import gc
 import shutil
 from typing import Annotated
 
@@ -7,6 +8,8 @@ import typer
 
 from rulesengine.cli import options, reporting
 from rulesengine.runtime.errors import CalculationError
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # traces are many small objects, and none is garbage
 
 
 def command(
@@ -61,6 +64,7 @@ def command(
     from rulesengine.review.explain.question import Question
     from rulesengine.review.explain.text import as_tree
 
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     chosen = reporting.format_of(format, out)
     model, evaluator = load_model(spec), load(spec).evaluator
     question = Question(

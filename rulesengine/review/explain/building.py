@@ -113,7 +113,7 @@ class Builder:
         step.listing = step.tree = None
         if isinstance(rows, list) and rows:
             step.listing = listings.of_table(machine, rows, whole)
-            columns = [c for c in step.listing.columns if c in trace.context.rules.formulas]
+            columns = listings.formulas_of(machine, rows)
             if whole or len(rows) > listings.FEW:
                 _add(step, (s for r in rows for c in columns for s in self._on_each_row(c, r)))
         return step
@@ -275,11 +275,17 @@ class Builder:
         if each := showing.each_of(node):
             parts = [(part, varying | {each.variable}) for part in trace.parts]
         elif isinstance(node, tree.At) and len(parts) == 2:
-            parts[1] = trace.parts[1], varying | {*context.rules.formulas}
+            parts[1] = (
+                trace.parts[1],
+                varying | {"t", *context.rules.formulas, *context.rules.tables},
+            )
         elif isinstance(node, tree.Call) and not node.builtin and len(parts) > len(node.arguments):
             formula = context.rules.formulas[node.name]
             yield self._each(formula, context, None)
-            parts[-1] = trace.parts[-1], varying | {*(formula.arguments or ())}
+            body = parts.pop()[0]
+            if id(body) not in seen:  # calls with the same arguments share one trace
+                seen.add(id(body))
+                parts.append((body, varying | {*(formula.arguments or ())}))
         elif isinstance(node, tree.Name) and (named := context.rules.formulas.get(node.name)):
             if node.role == "formula":
                 yield from self._on_each_row(node.name, context.row.above(named.table), varying)

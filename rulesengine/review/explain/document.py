@@ -3,10 +3,11 @@
 from dataclasses import asdict
 from typing import Any
 
-from rulesengine.review.explain.steps import Explanation, Step
+from rulesengine.review.explain.steps import SOURCE, Explanation, Step
 from rulesengine.runtime.tables import Event
 
 VERSION = 1
+_HEADINGS = {SOURCE: "source"}
 
 
 def as_document(found: Explanation) -> dict[str, Any]:
@@ -41,7 +42,7 @@ def _step(step: Step, user: Step, homes: dict[Step, Step], ids: dict[Step, int])
         head["value"] = step.value.plain
     if homes[step] is not user:
         return head | {"same_as": ids[step]}
-    listing = step.listing
+    rows = step.listing.rows if step.listing else []
     rest = {
         "unit": step.value and step.value.unit,
         "meaning": step.value and step.value.meaning,
@@ -50,9 +51,8 @@ def _step(step: Step, user: Step, homes: dict[Step, Step], ids: dict[Step, int])
         "formula": step.formula,
         "filled": step.filled,
         "cells": {name: cell.plain for name, cell in step.cells.items()},
-        "rows": listing
-        and [dict(zip(listing.columns, (c.plain for c in r), strict=True)) for r in listing.rows],
-        "meanings": listing and {c.text: c.meaning for r in listing.rows for c in r if c.meaning},
+        "rows": [{_HEADINGS.get(name, name): cell.plain for name, cell in r.items()} for r in rows],
+        "meanings": {c.text: c.meaning for row in rows for c in row.values() if c.meaning},
         "events": [*map(_event, step.events)],
         "command": step.opened_by and step.opened_by.command(),
         "steps": [_step(inner, step, homes, ids) for inner in step.steps],

@@ -7,12 +7,11 @@ from rulesengine.interpreter.state import InputRow, Row, Value
 from rulesengine.language import tree
 from rulesengine.language.printer import as_text
 from rulesengine.review.explain import showing
-from rulesengine.review.explain.steps import Listing, Shown
+from rulesengine.review.explain.steps import SOURCE, Listing, Shown
 from rulesengine.review.explain.watcher import Trace, Watcher
 
 FEW = 3  # so many items are followed one by one, and shown without being asked for
-SOURCE = "source"
-_BLANK = Shown(None, "")
+_ADDING_UP = ("sum", "product", "mean")
 _LONGEST_HEADING = 24
 
 Cells = dict[str, Shown]
@@ -41,40 +40,50 @@ def _input_cells(machine: Watcher, items: Sequence[Value]) -> list[Cells]:
     return found
 
 
-def _worked_out(machine: Watcher, row: Row) -> Cells:
+def _cells(machine: Watcher, items: Sequence[Value]) -> list[Cells]:
+    """What tells the items apart, and the cells and the place of the input rows behind them."""
+    found = _input_cells(machine, items)
+    for cells, item in zip(found, items, strict=True):
+        if row := _input_row(item):
+            cells[SOURCE] = showing.words(row.table.locate(row.index))
+        elif isinstance(item, Row):
+            own = dict(machine.context(item).rules.row_keys(item.table))
+            cells |= {k: v for k, v in showing.row_keys(machine, item).items() if k in own}
+    return found
+
+
+def formulas_of(machine: Watcher, rows: list[Row]) -> list[str]:
+    """Those with a single value that have been worked out on any of a table's rows."""
+    rules = machine.context(rows[0]).rules
+    return [
+        name
+        for name, formula in rules.formulas.items()
+        if formula.table == rows[0].table and any(name in row.known for row in rows)
+        if rules.types[name].is_scalar
+    ]
+
+
+def _worked_out(machine: Watcher, row: Row, names: list[str]) -> Cells:
     rules = machine.context(row).rules
     return {
-        name: showing.show(machine, row.known[name], rules.types[name], f.unit, f.per_base)
-        for name, f in rules.formulas.items()
-        if f.table == row.table and name in row.known and rules.types[name].is_scalar
+        f.name: showing.show(machine, row.known[f.name], rules.types[f.name], f.unit, f.per_base)
+        for f in map(rules.formulas.__getitem__, names)
+        if f.name in row.known
     }
-
-
-def _own_keys(machine: Watcher, row: Row) -> Cells:
-    own = dict(machine.context(row).rules.row_keys(row.table))
-    keys = {name: key for name, key in showing.row_keys(machine, row).items() if name in own}
-    return {} if _input_row(row) else keys
-
-
-def _listing(items: Sequence[Value], rows: list[Cells], telling: int) -> Listing:
-    columns = tuple(dict.fromkeys(name for cells in rows for name in cells))
-    lines = [tuple(cells.get(name, _BLANK) for name in columns) for cells in rows]
-    origins = [_input_row(item) for item in items]
-    if any(origins):
-        places = [showing.words(o.table.locate(o.index)) if o else _BLANK for o in origins]
-        columns, lines = (*columns, SOURCE), [(*a, b) for a, b in zip(lines, places, strict=True)]
-    return Listing(columns, tuple(lines), telling)
 
 
 def of_table(machine: Watcher, rows: list[Row], whole: bool) -> Listing:
     """A table with a formula whose values are words sorts its rows out, so all of them matter."""
-    inputs, worked = _input_cells(machine, rows), [_worked_out(machine, row) for row in rows]
-    types = machine.context(rows[0]).rules.types
-    sorts = any(types[name].kind == "text" for cells in worked for name in cells)
-    if len(rows) <= FEW and not whole:  # their formulas are steps of their own
-        worked = [{k: v for k, v in cells.items() if types[k].kind == "text"} for cells in worked]
-    cells = [_own_keys(machine, r) | a | b for r, a, b in zip(rows, inputs, worked, strict=True)]
-    return _listing(rows, cells, len(rows) if whole or sorts or len(rows) <= FEW else 0)
+    names, types = formulas_of(machine, rows), machine.context(rows[0]).rules.types
+    worded = [name for name in names if types[name].kind == "text"]
+    if len(rows) <= FEW and not whole:  # their other formulas are steps of their own
+        names = worded
+
+    def make() -> list[Cells]:
+        given = zip(_cells(machine, rows), rows, strict=True)
+        return [cells | _worked_out(machine, row, names) for cells, row in given]
+
+    return Listing(len(rows), len(rows) if whole or worded else 0, make)
 
 
 def elements(trace: Trace, each: tree.Each) -> list[Trace]:
@@ -92,27 +101,32 @@ def of_selection(machine: Watcher, trace: Trace, each: tree.Each, function: str)
     items = list(kept(trace, each))[:: -1 if function == "last" else 1]
     if not items:
         return None
-    rows = _input_cells(machine, items)
+    if trace.node is not each:
+        telling = FEW if each.order or each.stop else 0
+    else:
+        telling = len(items) if function in _ADDING_UP and len(items) > FEW else 0
+    return Listing(len(items), telling, lambda: _selected(machine, trace, each, items))
+
+
+def _selected(machine: Watcher, trace: Trace, each: tree.Each, items: list[Value]) -> list[Cells]:
+    rows = _cells(machine, items)
+    names = formulas_of(machine, items) if isinstance(items[0], Row) and len(items) > FEW else []
     for cells, item in zip(rows, items, strict=True):
         if isinstance(item, Row):
-            cells.update(_own_keys(machine, item))
-            if len(items) > FEW:
-                cells.update(_worked_out(machine, item))
+            cells |= _worked_out(machine, item, names)
         elif not isinstance(item, InputRow):
             source = trace.context.rules.type_of(each.source).item or ANY
             cells[each.variable] = showing.show(machine, item, source)
     by_item = {id(item): cells for item, cells in zip(items, rows, strict=True)}
-    picks = trace.node is not each
-    for node in [*(order.key for order in each.order), *[each.element] * (not picks)]:
-        own = isinstance(node, tree.Field) and isinstance(node.row, tree.Name)
-        heading = node.name if own else as_text(node)  # type: ignore[attr-defined]
+    for node in [*(order.key for order in each.order), *[each.element] * (trace.node is each)]:
+        heading = (
+            as_text(node).removeprefix(f"{each.variable}.")
+            if isinstance(node, tree.Field)
+            else as_text(node)
+        )
         if node is each.element and len(heading) > _LONGEST_HEADING:
-            heading = "term"
+            heading = "its part"
         for part in (p for p in trace.parts if p.node is node and showing.type_of(p).is_scalar):
             cells = by_item.get(id(part.context.variables[each.variable]), {})
             cells.setdefault(heading, showing.value_of(machine, part))
-    if picks:
-        telling = FEW if each.order or each.stop else 0
-    else:
-        telling = len(items) if function in ("sum", "product", "mean") and len(items) > FEW else 0
-    return _listing(items, rows, min(telling, len(items)))
+    return rows

@@ -1,6 +1,7 @@
 """What an explanation is made of. The terminal tree, the JSON and the page all show these."""
 
-from collections.abc import Iterator, Mapping
+import functools
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -9,6 +10,7 @@ from rulesengine.language.tree import Expr
 from rulesengine.review.explain.question import Question
 from rulesengine.runtime.tables import Event
 
+SOURCE = "file and row"  # the last column of a listing
 Plain = float | str | bool | None
 StepKind = Literal[
     "column", "formula", "definition", "parameter", "input", "table", "selection",
@@ -45,9 +47,23 @@ class Case:
 
 @dataclass(frozen=True)
 class Listing:
-    columns: tuple[str, ...]
-    rows: tuple[tuple[Shown, ...], ...]
+    size: int
     telling: int  # how many of the first rows matter to a reader who has not asked for all
+    make: Callable[[], list[dict[str, Shown]]]  # put off, as most listings are never looked at
+
+    @functools.cached_property
+    def rows(self) -> list[dict[str, Shown]]:
+        """Each has a cell under every column."""
+        made = self.make()
+        columns = sorted(dict.fromkeys(name for row in made for name in row), key=SOURCE.__eq__)
+        return [{name: row.get(name, Shown(None, "")) for name in columns} for row in made]
+
+    @property
+    def columns(self) -> list[str]:
+        return [*self.rows[0]]
+
+    def is_numeric(self, column: str) -> bool:
+        return any(isinstance(row[column].plain, float) for row in self.rows)
 
 
 @dataclass(eq=False)

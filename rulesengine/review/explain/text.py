@@ -18,6 +18,7 @@ def as_tree(
     variant = f", variant {question.variant}" if question.variant else ""
     lines = [f"{found.title}{variant}", f"Rules: {found.rules}"]
     lines += [f"Set: {name} = {value}" for name, value in question.parameters.items()]
+    lines += [f"REFUSED: run gives no such value. {found.refusal}"] * bool(found.refusal)
     lines += [f"Event ({event.rule}): {event.cause}" for event in found.events]
     lines = [part for line in lines for part in textwrap.wrap(line, width, subsequent_indent="  ")]
     tree = _Tree(root.homes(), found.date, depth, every_row, width)
@@ -146,12 +147,12 @@ class _Tree:
         yield from (f"! {event.rule}: {event.cause}" for event in step.events)
 
     def _table(self, listing: Listing) -> Iterator[str]:
-        rows = listing.rows if self.every_row else listing.rows[: listing.telling]
-        self.shortened |= len(rows) < len(listing.rows)
-        if rows:
-            numbers = [
-                any(isinstance(r[at].plain, float) for r in rows) for at in range(len(rows[0]))
-            ]
-            yield from aligned([listing.columns, *([*map(cell_text, r)] for r in rows)], numbers)
-            if len(rows) < len(listing.rows):
-                yield f"and {len(listing.rows) - len(rows):,} more"
+        count = listing.size if self.every_row else min(listing.size, listing.telling)
+        self.shortened |= count < listing.size
+        if count:
+            rows = [[*map(cell_text, row.values())] for row in listing.rows[:count]]
+            yield from aligned(
+                [listing.columns, *rows], [*map(listing.is_numeric, listing.columns)]
+            )
+            if count < listing.size:
+                yield f"and {listing.size - count:,} more"

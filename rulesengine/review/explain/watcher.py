@@ -3,15 +3,17 @@
 import bisect
 import contextlib
 import functools
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from rulesengine.analysis.model import Formula, Model
 from rulesengine.engine.probe import Probe
+from rulesengine.interpreter import expressions
 from rulesengine.interpreter.machine import Interpreter
 from rulesengine.interpreter.state import Context, Row, Value, is_missing
+from rulesengine.language import tree
 from rulesengine.language.tree import Expr
 from rulesengine.runtime.methodology import Methodology
 from rulesengine.runtime.setting import Setting
@@ -46,22 +48,49 @@ class Watcher(Interpreter):
         self.traces: dict[tuple[str, Row], Trace] = {}  # of formulas and tables
         self.latest_rows: dict[tuple[str, Row], Row] = {}
         self._open: list[Trace] = []
+        self._contexts: dict[Row, Context] = {}
+        self._calls: dict[Hashable, Trace] = {}
+        self._bodies = {
+            id(formula.body): sorted({*formula.arguments, *tree.free_variables(formula.body)})
+            for rules in self.periods
+            for formula in rules.formulas.values()
+            if formula.arguments and not any(map(tree.is_neighbour, tree.walk(formula.body)))
+        }
         self._stateful: dict[tuple[int, str], bool] = {}
 
     @functools.cached_property
     def probe(self) -> Probe:
         return Probe(self.evaluator, self.setting, self.today)
 
+    def context(self, row: Row) -> Context:
+        if row not in self._contexts:
+            self._contexts[row] = super().context(row)
+        return self._contexts[row]
+
     def evaluate(self, node: Expr, context: Context) -> Value:
-        trace = Trace(node, context)
+        call = self._call_of(node, context) if id(node) in self._bodies else None
+        trace = self._calls.get(call) or Trace(node, context)
         if self._open:
             self._open[-1].parts.append(trace)
+        if not trace.failed:
+            return trace.value
         self._open.append(trace)
         try:
-            trace.value, trace.failed = super().evaluate(node, context), False
+            trace.value, trace.failed = expressions.evaluate(self, node, context), False
         finally:
             self._close()
+        if call:
+            self._calls[call] = trace
         return trace.value
+
+    def _call_of(self, body: Expr, context: Context) -> Hashable:
+        """What a definition's value depends on, where its arguments are single values.
+
+        A filter may call one for each of thousands of rows, with a handful of different dates.
+        """
+        arguments = [context.variables.get(name) for name in self._bodies[id(body)]]
+        single = all(isinstance(argument, float) for argument in arguments)
+        return (id(body), context.row, *arguments) if single else None
 
     def _close(self) -> None:
         """Events that no inner expression has claimed belong to the one that ends."""

@@ -11,6 +11,7 @@ from rulesengine.runtime.values import Array
 
 NOISE = 1e-12  # relative: what a workbook's 15 digits, or adding in another order, can change
 _MOST_DIGITS = 12  # a number with more significant digits than this was not rounded for print
+_USUAL = 2  # publishers print at least so many decimals
 _SHORT = 6  # a column with no more decimals than this is exact, or rounded by the rules
 _STATED = re.compile(r"(\d*\.?\d+(?:e[-+]?\d{1,2})?)\s*(%|bp)?", re.IGNORECASE)
 
@@ -71,6 +72,6 @@ def as_published(ours: Array, theirs: Array) -> Tolerance:
     published, own = decimals_of(theirs), decimals_of(ours)
     if published is None:
         return UNROUNDED
-    if own is not None and published < own <= _SHORT:
+    if own is not None and published < _USUAL and published < own <= _SHORT:
         return at_decimals(own, ", as calculated")
     return at_decimals(published, ", as published")

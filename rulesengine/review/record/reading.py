@@ -1,8 +1,8 @@
 """Reads a manifest of this or an earlier version."""
 
+import glob
 import json
 import os
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -82,16 +82,23 @@ def _texts(record: Any, key: str) -> dict[str, str]:
 
 
 def _found(place: Any, home: Path) -> Path:
-    """Beside the manifest as it then was, or else where it then was."""
-    near = Path(os.path.normpath(home / _get(place, "relative", str)))
-    far = Path(_get(place, "absolute", str))
-    return far if _exists(far) and not _exists(near) else near
+    """Beside the manifest as it then was, or else where it then was. It may be a pattern."""
+    relative, absolute = _get(place, "relative", str), _get(place, "absolute", str)
+    near = os.path.normpath(home / relative)
+    near_pattern = os.path.normpath(Path(glob.escape(str(home))) / relative)
+    for path, exists in (
+        (near, os.path.exists),
+        (near_pattern, _matches),
+        (absolute, os.path.exists),
+        (absolute, _matches),
+    ):
+        if exists(path):
+            return Path(path)
+    return Path(near)
 
 
-def _exists(path: Path) -> bool:
-    """For a pattern, whether the folder that it starts from does."""
-    fixed = next(p for p in (path, *path.parents) if not re.search(r"[*?\[]", str(p)))
-    return os.path.exists(path) or os.path.exists(fixed)  # noqa: PTH110 (it never raises)
+def _matches(pattern: str) -> bool:
+    return any(glob.iglob(pattern, recursive=True))  # noqa: PTH207
 
 
 def _version_1(document: dict[str, Any], path: Path) -> Manifest:
