@@ -293,7 +293,8 @@ examples:
     doc: >
       The quarterly index starts in March, with the June call. Monday's lone bid of 70 is absurd,
       and floors the level. It is carried over a second special dividend and a split by 4, to 17.50
-      at a strike of (26 - 0.125 - 0.15) / 4, or 6.43. Thursday has only an ask, of zero.
+      at a strike of (26 - 0.125 - 0.15) / 4, or 6.43. On 400 shares, 0.03 is too little to lower
+      it, and 0.04 is enough. Thursday has only an ask, of zero.
     like: first_calls
     variant: quarterly
     set: {base_date: 2024-03-14}
@@ -307,15 +308,17 @@ examples:
         2024-03-18, special_dividend, 0.125
         2024-03-19, special_dividend, 0.15
         2024-03-20, split, 4
+        2024-03-20, special_dividend, 0.03
+        2024-03-21, special_dividend, 0.04
       options: |
         date, expiry, type, strike, bid, ask
         2024-03-14, 2024-06-22, call, 26.00, 0.45, 0.55
         2024-03-18, 2024-06-07, call, 25.875, 0.35, 0.41
         2024-03-18, 2024-06-22, call, 25.875, 70,
         2024-03-19, 2024-06-22, call, 25.725, , -1
-        2024-03-21, 2024-06-22, call, 6.43, -1, 0
+        2024-03-21, 2024-06-22, call, 6.39, -1, 0
     expect:
       2024-03-18: {levels.level: 0, CTR: 3.8%}
       2024-03-19: {Div: 0.15, Mid: 70}
       2024-03-20: {K: 6.43, Mid: 17.50}
-      2024-03-21: {Mid: 0}
+      2024-03-21: {K: 6.39, Mid: 0}

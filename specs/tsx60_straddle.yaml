@@ -317,7 +317,8 @@ examples:
       At 0.5 vega, N is half as large, 0.0386843. Absurd asks floor the level on the roll day.
       Thursday's lone prices are carried over Friday's special dividend and Monday's split, and
       halve with it, so the options gain nothing. On Tuesday they gain -0.0386843 × (0.70 - 0.40) ×
-      200 = -2.32106, as a bid of zero is a price.
+      200 = -2.32106, as a bid of zero is a price. On 200 shares, a special dividend of 0.08 lowers
+      the strike, and one of 0.05 does not.
     like: first_roll
     variant: vega_05
     data:
@@ -331,6 +332,8 @@ examples:
         2024-03-07, special_dividend, 0.125
         2024-03-08, special_dividend, 0.15
         2024-03-11, split, 2
+        2024-03-11, special_dividend, 0.05
+        2024-03-12, special_dividend, 0.08
       options: |
         date, expiry, type, strike, bid, ask
         2024-03-05, 2024-06-22, call, 30.50, 0.80, 0.90
@@ -340,11 +343,11 @@ examples:
         2024-03-07, 2024-06-22, call, 30.375, 0.80, -1
         2024-03-07, 2024-06-22, put, 30.375, , 1.30
         2024-03-08, 2024-06-22, put, 30.225, ,
-        2024-03-12, 2024-06-22, call, 15.11, 0, 1.40
+        2024-03-12, 2024-06-22, call, 15.03, 0, 1.40
     expect:
       2024-03-06: {N: about 0.0386843, I: 0}
       2024-03-11: {K: 15.11, C: 0.40, P: 0.65, option_gain: 0}
-      2024-03-12: {option_gain: about -2.321060}
+      2024-03-12: {K: 15.03, option_gain: about -2.321060}
   floor:
     doc: >
       The call's mid leaps from 0.85 to 28, and the options lose 0.0773687 × (28 - 0.85) × 100 =
