@@ -40,7 +40,7 @@ def literal(value: object) -> str:
     if isinstance(value, str):
         return repr(str(value))
     if isinstance(value, tuple):
-        return f"({', '.join(map(literal, value))}{',' * (len(value) == 1)})"
+        return sequence([literal(item) for item in value])
     if not dataclasses.is_dataclass(value):
         return repr(value)
     kind = getattr(value, "kind", "number")
@@ -57,6 +57,10 @@ def literal(value: object) -> str:
         elif held != field.default:
             parts.append(f"{field.name}={code}")
     return f"rt.{type(value).__name__}({', '.join(parts)})"
+
+
+def sequence(codes: list[str]) -> str:
+    return f"({', '.join(codes)}{',' * (len(codes) == 1)})"
 
 
 def number(value: float, kind: str) -> str:
@@ -77,10 +81,14 @@ def comment(ref: str) -> str:
     return f"  # ({one_line(ref)})" if ref else ""
 
 
+def escaped(text: str) -> str:
+    return text.replace("\\", "\\\\").replace('"', '\\"')
+
+
 def docstring(ref: str, doc: str) -> list[str]:
     text = one_line(f"({ref}) {doc}" if ref else doc)
     lines = textwrap.wrap(text, _DOC_WIDTH - 6, break_on_hyphens=False)
-    lines = [line.replace("\\", "\\\\").replace('"', '\\"') for line in lines]
+    lines = [escaped(line) for line in lines]
     if len(lines) > 1:
         return [f'"""{lines[0]}', *lines[1:], '"""']
     return [f'"""{line}"""' for line in lines]

@@ -54,7 +54,7 @@ class Vector:
             case tree.Fallback():
                 return call("t.otherwise", self.function(node.value), self.branch(node.alternative))
             case tree.Within(tree.Field(tree.Lookup() as lookup, column)):
-                keys = f"({', '.join(map(code, lookup.keys))}{',' * (len(lookup.keys) == 1)})"
+                keys = python.sequence([code(key) for key in lookup.keys])
                 return call("t.within", code(lookup.table), keys, literal(column), code(node.age))
             case tree.Shift():
                 count = code(node.count if node.sign > 0 else tree.Negate(node.count))

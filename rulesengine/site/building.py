@@ -5,8 +5,6 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from rulesengine.site.pages import Charted, build_site, charted
-
 from rulesengine.analysis.model import Model
 from rulesengine.analysis.pipeline import load_model
 from rulesengine.compiler.layout import laid_out
@@ -15,6 +13,7 @@ from rulesengine.data.atomic import write_atomically
 from rulesengine.language.locations import SHIPPED
 from rulesengine.runtime.errors import RulesEngineError
 from rulesengine.runtime.tables import Source
+from rulesengine.site.pages import Charted, build_site, charted
 
 # What was built into a folder, so that a later build removes nothing but its own files.
 CONTENTS = "contents.json"
