@@ -141,6 +141,18 @@ class Pairing:
         """The name by which both sides know a definition: its old one."""
         return self.history.renamed.get(name, name)
 
+    def in_old_names(self, node: tree.Expr) -> tree.Expr:
+        """For showing and for matching terms; no proof rests on it."""
+        if isinstance(node, tree.Name | tree.Call | tree.Field):
+            node = replace(node, name=self.former(node.name))
+        if (
+            isinstance(node, tree.Quoted)
+            and len(node.parts) == 1
+            and isinstance(node.parts[0], str)
+        ):
+            return tree.Quoted((self.former(node.parts[0]),))
+        return tree.map_children(node, self.in_old_names)
+
     @cached_property
     def pairs(self) -> dict[str, str]:
         """The new name, by the old, of each definition that plays one part on both sides."""

@@ -1,6 +1,5 @@
 """The thing that is being compared, and the comparisons that all kinds of things share."""
 
-import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -47,7 +46,8 @@ class Subject:
                 else None
             )
         if prove_same(self.pairing, old, new):
-            if texts[0] == as_text(_in_old_names(new.node, self.pairing)):
+            # A renaming is one change, not one for each formula that uses the name.
+            if texts[0] == as_text(self.pairing.in_old_names(new.node)):
                 return None
             if old.is_message:
                 return self.change("editorial", f"{part} is reworded.", *texts)
@@ -75,15 +75,6 @@ class Subject:
         if not (gone or come):
             return None
         return self.change("editorial", "Its description changes.", " ".join(gone), " ".join(come))
-
-
-def _in_old_names(node: tree.Expr, pairing: Pairing) -> tree.Expr:
-    """A renaming is one change, not one for each formula that uses the name."""
-    if isinstance(node, tree.Name | tree.Call | tree.Field):
-        node = dataclasses.replace(node, name=pairing.former(node.name))
-    if isinstance(node, tree.Quoted) and len(node.parts) == 1 and isinstance(node.parts[0], str):
-        return tree.Quoted((pairing.former(node.parts[0]),))
-    return tree.map_children(node, lambda child: _in_old_names(child, pairing))
 
 
 def _implies(strict: Bound, loose: Bound) -> bool:

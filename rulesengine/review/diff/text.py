@@ -1,0 +1,86 @@
+"""The report for a terminal."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from rulesengine.review.diff import wording
+from rulesengine.review.diff.change import Change
+from rulesengine.review.diff.impact import Effect, Impact
+from rulesengine.review.diff.report import Report
+from rulesengine.review.plain_text import aligned, printable
+
+_LONGEST_PROSE = 240
+
+
+def as_text(report: Report, width: int = 100) -> str:
+    def wrapped(lead: str, text: str) -> str:
+        return textwrap.fill(
+            printable(text), max(width, 60), initial_indent=lead,
+            subsequent_indent=" " * len(lead), break_on_hyphens=False, break_long_words=False,
+        )  # fmt: skip
+
+    return "".join(
+        (printable(line) if isinstance(line, str) else wrapped(*line)) + "\n"
+        for line in _lines(report)
+    )
+
+
+Line = str | tuple[str, str]  # as it is; or what leads it, and text to wrap
+
+
+def _lines(report: Report) -> Iterator[Line]:
+    comparison = report.comparison
+    for word, side in (("Old", comparison.old), ("New", comparison.new)):
+        yield f"{word}: ", f"{side.label} ({wording.rules_of(side)})"
+    yield from ("", wording.headline(report))
+    for note in comparison.revisions:
+        yield "", wording.revision_of(note)
+    if comparison.entries:
+        yield "Does a number change? ", wording.numbers_answer(report)
+    for warning in wording.warnings(comparison):
+        yield from ("", ("WARNING: ", warning))
+    for number, entry in enumerate(comparison.entries, 1):
+        change = entry.change
+        flags = ", weakened" * change.weakens + ", rewrites history" * entry.rewrites_history
+        yield from ("", (f"{number}. ", f"{wording.title_of(change)}: {change.verdict}{flags}"))
+        yield from _change(change, "   ", change.summary)
+        for part in change.parts:
+            title = "" if part.name == change.name else f"{wording.title_of(part)}: "
+            yield from _change(part, "     ", title + part.summary)
+        if change.is_material:
+            yield from (("   reaches: ", line) for line in wording.reach_of(entry, comparison))
+    if report.impact:
+        yield from _impact(report, report.impact)
+
+
+def _change(change: Change, indent: str, summary: str) -> Iterator[Line]:
+    yield indent if len(indent) == 3 else "   - ", summary
+    for word, text in (("old", change.old), ("new", change.new)):
+        short = textwrap.shorten(text, _LONGEST_PROSE) if change.verdict == "editorial" else text
+        if text:
+            yield f"{indent}{word}: ", short
+    for word, days in (("now closed", change.closed), ("now open", change.opened)):
+        if days:
+            yield f"{indent}{word}: ", wording.listed(days, 24)
+    if change.witness:
+        yield indent, str(change.witness)
+
+
+def _impact(report: Report, impact: Impact) -> Iterator[Line]:
+    yield from ("", "On the data (new less old; bp of the old value)")
+    if scope := wording.scope_of(impact):
+        yield "  ", scope
+    yield from _effects(impact.effects)
+    for alone in impact.alone:
+        change = report.comparison.entries[alone.entry].change
+        yield from ("", f"Change {alone.entry + 1} alone ({wording.title_of(change)})")
+        if alone.obstacle:
+            yield "  ", f"It cannot be applied alone. {alone.obstacle}"
+        yield from _effects(alone.effects)
+
+
+def _effects(effects: Sequence[Effect]) -> Iterator[Line]:
+    if rows := wording.figures(effects):
+        numeric = [heading in ("Days", "Largest", "Last", "bp") for heading in wording.HEADINGS]
+        yield from (f"  {line}" for line in aligned([wording.HEADINGS, *rows], numeric))
+    yield from (("  ", remark) for remark in wording.remarks(effects))
