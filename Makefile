@@ -3,12 +3,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
+# As an installer would, so that starts are quick even where Python is told to keep no bytecode.
+BYTECODE := $(BIN)/python -m compileall -q rulesengine
+
 .PHONY: demo test lint generated wheel bench
 
 demo: $(VENV)/.product
 	$(BIN)/rulesengine demo
 
 test: $(VENV)/.test
+	$(BYTECODE)
 	$(BIN)/pytest -q -n auto
 
 lint: $(VENV)/.test $(VENV)/.lint
@@ -25,6 +29,7 @@ wheel: $(VENV)/.lint
 	$(BIN)/python -m build --wheel
 
 bench: $(VENV)/.bench
+	$(BYTECODE)
 	$(BIN)/python -m tests.benchmarks.run
 
 $(BIN)/python:
