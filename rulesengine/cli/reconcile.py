@@ -19,6 +19,10 @@ def command(
             "--column", metavar="NAME=HEADER", help="The file's header for our column. Repeats."
         ),
     ] = None,
+    where: Annotated[
+        list[str] | None,
+        typer.Option(metavar="HEADER=CELL", help="Keeps only such rows of the file. Repeats."),
+    ] = None,
     tolerance: Annotated[
         str | None,
         typer.Option(metavar="AMOUNT", help="0.005, 0.01% or 1bp. By default the file's decimals."),
@@ -59,6 +63,7 @@ def command(
         Request(variant, table, as_of, options.pairs(settings, "--set"), start, end),
         against,
         columns or (),
+        options.pairs(where, "--where"),
         stated,
         Question(spec, "", data_arguments=reporting.data_arguments(data, inputs)),
     )

@@ -47,7 +47,7 @@ def explain(
                     refusals.append(refusal)
                     continue
                 return _answer(machine, target, row, replace(question, variant=variant or None))
-    raise next((found for found in refusals if "--key " in str(found)), refusals[0])
+    raise max(refusals, key=lambda refusal: refusal.has_rows)
 
 
 def _check_day(setting: Setting, rules: Rules, target: Target, day: float) -> None:
@@ -75,7 +75,7 @@ def _answer(machine: Watcher, target: Target, row: Row, question: Question) -> E
     try:
         value = _work_out(machine, target, row)
     except CalculationError as error:
-        refusal = str(error)
+        refusal = _refusal_of_run(machine, target) or str(error)
     root = _root(builder, target, row)
     if target.kind != "parameter":
         try:
@@ -116,6 +116,20 @@ def _work_out(machine: Watcher, target: Target, row: Row) -> float | None:
                 with contextlib.suppress(CalculationError):  # a run may never ask for this one
                     machine.formula(name, inner)
     return None
+
+
+def _refusal_of_run(machine: Watcher, target: Target) -> str:
+    """`run` names the first day without a value, which may lie long before this one."""
+    if target.output is None or not machine.model.is_stateful:
+        return ""
+    output, shown = machine.evaluator.outputs[target.output.name], (-math.inf, machine.today)
+    try:
+        outputs.calculate(
+            machine.setting, machine.evaluator.formulas, output, shown, Spreading(), {}
+        )
+    except CalculationError as error:
+        return str(error)
+    return ""
 
 
 def _root(builder: Builder, target: Target, row: Row) -> Step:

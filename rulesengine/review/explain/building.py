@@ -50,7 +50,8 @@ class Builder:
         step.cases = tuple(showing.cases(self.machine, trace))
         step.ref = next((c.ref for c in reversed(step.cases) if c.taken and c.ref), step.ref)
         if not isinstance(part.node, tree.Cases):
-            step.formula, step.tree = as_text(part.node), (part.node, trace.context.rules)
+            step.formula = as_text(part.node)
+            step.tree = part.node, trace.context.rules, trace.context.row.table
             step.filled = showing.filled(self.machine, part)
         _add(step, [*self._read(trace), *more])
         same = [s for s in step.steps if s.kind == "selection" and s.name == step.formula]
@@ -314,7 +315,8 @@ class Builder:
     def _each(self, formula: Formula, context: Context, row: Row | None) -> Step:
         def make() -> Step:
             step = _described(Step("each", formula.name), formula)
-            step.formula, step.tree = as_text(formula.body), (formula.body, context.rules)
+            step.formula = as_text(formula.body)
+            step.tree = formula.body, context.rules, formula.table
             if formula.arguments:
                 step.routine = _is_routine(formula, context)
                 step.name += f"({', '.join(formula.arguments)})"

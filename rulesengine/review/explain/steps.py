@@ -62,8 +62,9 @@ class Listing:
     def columns(self) -> list[str]:
         return [*self.rows[0]]
 
-    def is_numeric(self, column: str) -> bool:
-        return any(isinstance(row[column].plain, float) for row in self.rows)
+    @functools.cached_property
+    def numeric(self) -> set[str]:
+        return {name for row in self.rows for name in row if isinstance(row[name].plain, float)}
 
 
 @dataclass(eq=False)
@@ -88,7 +89,9 @@ class Step:
     routine: bool = False  # its workings are shown only on request
     opened_by: Question | None = None
     steps: list["Step"] = field(default_factory=list)
-    tree: tuple[Expr, Rules] | None = field(default=None, repr=False)  # of `formula`, to typeset
+    tree: tuple[Expr, Rules, str] | None = field(
+        default=None, repr=False
+    )  # `formula` and its table
 
     def walk(self) -> Iterator["Step"]:
         """This step and all below it, each once, in reading order."""

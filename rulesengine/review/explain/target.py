@@ -22,6 +22,10 @@ _LISTED = 12  # rows named in a message
 class NoSuchRow(RulesEngineError):
     """The keys fit no row here, though they may in another variant or output."""
 
+    def __init__(self, message: str, has_rows: bool = False) -> None:
+        super().__init__(message)
+        self.has_rows = has_rows
+
 
 @dataclass(frozen=True)
 class Target:
@@ -62,7 +66,15 @@ def targets(model: Model, rules: Rules, question: Question) -> list[Target]:
         found.append(Target("parameter", name))
     if not found:
         raise RulesEngineError(_unknown(model, rules, name))
-    return found
+    named = {key.partition("=")[0].strip() for key in question.keys if "=" in key}
+    return [target for target in found if named <= _key_names(rules, target)] or found
+
+
+def _key_names(rules: Rules, target: Target) -> set[str]:
+    names = {
+        name for table in rules.lineage(target.table) for name, _ in rules.row_keys(table.name)
+    }
+    return names | {*(target.output.key if target.output else ())}
 
 
 def _unknown(model: Model, rules: Rules, name: str) -> str:
@@ -136,4 +148,4 @@ def pick_row(machine: Watcher, target: Target, given: Sequence[str]) -> Row:
     listed = "\n  ".join(["Pick one:", *options[:_LISTED], *more])
     if fitting:
         raise RulesEngineError(f"{what} has {len(fitting):,} such rows on {date}. {listed}")
-    raise NoSuchRow(f"{what} has no row with {' and '.join(given)} on {date}. {listed}")
+    raise NoSuchRow(f"{what} has no row with {' and '.join(given)} on {date}. {listed}", True)

@@ -152,7 +152,7 @@ class _Tree:
         if count:
             rows = [[*map(cell_text, row.values())] for row in listing.rows[:count]]
             yield from aligned(
-                [listing.columns, *rows], [*map(listing.is_numeric, listing.columns)]
+                [listing.columns, *rows], [name in listing.numeric for name in listing.columns]
             )
             if count < listing.size:
                 yield f"and {listing.size - count:,} more"

@@ -57,7 +57,11 @@ def read_theirs(
         # Asked for a column that the file lacks, the reader says which headers it has.
         _pieces(path, _schema(columns, key, {*needed, main_column(columns, key)}), layout)
     schema = _schema([c for c in columns if c.name in have], [k for k in key if k in have], have)
-    table = joined(schema, pieces, path.name)
+    try:
+        table = joined(schema, pieces, path.name)
+    except DataError as error:
+        advice = " If the file holds several series, pick one with --where HEADER=CELL."
+        raise DataError(f"{error}{advice * ('two rows' in str(error))}") from None
     warnings = [event.cause for event in table.events if event.warning]
     return Result(tuple(_column(table, column) for column in schema.columns)), warnings
 

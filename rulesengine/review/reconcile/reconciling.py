@@ -1,6 +1,6 @@
 """Runs a spec, and sets the result beside a file."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from rulesengine.engine.loading import Request, Spec
 from rulesengine.review.explain.question import Question
 from rulesengine.review.reconcile import files
 from rulesengine.review.reconcile.comparing import Comparison, Pair, compare, keep
-from rulesengine.review.reconcile.tolerances import Tolerance, decimals_of
+from rulesengine.review.reconcile.tolerances import Tolerance
 from rulesengine.review.record.changes import input_changes, request_changes, spec_changes
 from rulesengine.review.record.manifest import manifest_path
 from rulesengine.review.record.reading import read_manifest
@@ -67,10 +67,14 @@ def reconcile(
     request: Request,
     against: Path,
     headers: Sequence[str] = (),
+    where: Mapping[str, str] | None = None,
     tolerance: Tolerance | None = None,
     question: Question | None = None,
 ) -> Reconciliation:
-    """Each of `headers` is OURS=HEADER, a column of ours, or the header of the main figure."""
+    """Each of `headers` is OURS=HEADER, a column of ours, or the header of the main figure.
+
+    `where` keeps the file's rows that have these cells under these headers.
+    """
     manifest = read_manifest(against) if against.name and manifest_path(against).is_file() else None
     if manifest and manifest.spec_id == spec.id:
         then = manifest.request
@@ -82,6 +86,8 @@ def reconcile(
     columns = files.our_columns(output, with_variant=bool(spec.variants))
     key = [*["variant"] * bool(spec.variants), *output.key]
     layout = _layout(source.layout(files.AGAINST, against.absolute()), headers, columns, key)
+    filters = {header: (cell,) for header, cell in (where or {}).items()}
+    layout = replace(layout, where={**layout.where, **filters})
     theirs, warnings = files.read_theirs(against, columns, key, layout)
     is_earlier_output = manifest is not None or (
         not layout.columns and _looks_ours(theirs, columns)
@@ -135,10 +141,12 @@ def _layout(
 
 
 def _looks_ours(theirs: Result, columns: Sequence[Column]) -> bool:
-    """A copy of an output has all our columns, and figures that nobody has rounded for print."""
-    numbers = [column.values for column in theirs.columns if column.kind == "number"]
+    """A copy of an output has all our columns, and figures with more digits than anyone prints."""
+    numbers = [column.values.tolist() for column in theirs.columns if column.kind == "number"]
     lacking = {column.name for column in columns} - {column.name for column in theirs.columns}
-    return lacking <= {"variant"} and any(decimals_of(values) is None for values in numbers)
+    return lacking <= {"variant"} and any(
+        float(f"{n:.15g}") != n for cells in numbers for n in cells if n == n
+    )
 
 
 def _variant(spec: Spec, request: Request, theirs: Result) -> str | None:

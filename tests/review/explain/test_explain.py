@@ -1,3 +1,4 @@
+import re
 import shlex
 
 import pytest
@@ -114,6 +115,12 @@ def test_where_run_stops_the_steps_lead_to_the_cause(desk):
     assert "prices[2024-01-08] = no value" in done.out
 
 
+def test_a_gap_in_history_is_named_on_any_later_day(desk):
+    desk.edit("data/prices.csv", "2024-01-03,1020\n2024-01-04,918\n", "")
+    done = desk.on_data("explain", "level", "--on", "2024-01-08")
+    assert done.status == 2 and "on 2024-01-04" in done.err
+
+
 def test_a_zero_divisor_is_shown_in_its_formula(desk):
     desk.edit("data/prices.csv", "918", "0")
     done = desk.on_data("explain", "level", "--on", "2024-01-05")
@@ -133,6 +140,18 @@ def test_steps_that_disagree_with_the_evaluator_are_refused(desk, monkeypatch):
     monkeypatch.setattr(Watcher, "compiled", lambda *_: 7.0)
     done = desk.on_data("explain", "Close", "--on", "2024-01-03")
     assert (done.status, done.out) == (2, "") and "fault in rulesengine" in done.err
+
+
+def test_in_the_page_text_stays_text_and_links_lead_somewhere(desk):
+    desk.edit("half.yaml", "doc: The level.", "doc: '<img src=x> {{ 7 * 7 }}'")
+    desk.edit("data/orders.csv", "B7", "<b>7")
+    assert desk.on_data("explain", "paid", "--on", "2024-01-04", "--out", "why.html").status == 0
+    page = (desk.folder / "why.html").read_text()
+    assert "&lt;img src=x&gt; {{ 7 * 7 }}" in page and "<img" not in page
+    assert "id &lt;b&gt;7" in page and "id <b>" not in page
+    assert "prices.csv, row 2" in page  # yesterday's steps are there, to be unfolded
+    links = {*re.findall(r'href="#(\w+)"', page)}
+    assert links and links <= {*re.findall(r' id="(\w+)"', page)}
 
 
 def test_the_tree_can_be_cut_short_and_holds_no_control_codes(desk):

@@ -108,6 +108,23 @@ def test_the_mapping_file_can_describe_the_publishers_file(desk):
     assert "agree on the 1 row" in desk.on_data("reconcile", "--against", "theirs.csv").out
 
 
+def test_where_picks_one_of_several_series(desk):
+    Path("theirs.csv").write_text("date,code,level\n2024-01-03,A,101\n2024-01-03,B,5\n")
+    arguments = "reconcile", "--against", "theirs.csv"
+    assert "--where HEADER=CELL" in desk.on_data(*arguments).err
+    assert [desk.on_data(*arguments, "--where", f"code={c}").status for c in "AB"] == [0, 1]
+
+
+def test_the_page_has_a_chart_and_keeps_text_as_text(desk):
+    desk.edit("data/orders.csv", "A1", "<i>1")
+    desk.on_data("run", "--table", "fills", "--out", "fills.csv")
+    desk.edit("data/prices.csv", "1020", "1040")
+    done = desk.on_data("reconcile", "--against", "fills.csv", "--out", "report.html")
+    page = Path("report.html").read_text()
+    assert done.status == 1 and "<svg" in page and "It is restated: 3 breaks." in page
+    assert "id &lt;i&gt;1" in page and "<i>1" not in page
+
+
 def test_a_new_day_is_no_restatement(yesterday):
     done = yesterday()
     assert done.status == 0 and "Nothing is restated on the 4 rows" in done.out
