@@ -52,6 +52,9 @@ def _raw(chunk: Any, blank: float | None = None) -> Array:
     if not chunk.null_count:
         return values
     present = np.unpackbits(np.frombuffer(mask, np.uint8), count=end, bitorder="little")
+    if letter == "f" and values.flags.writeable:  # what lies under a null is nobody's
+        values[present[chunk.offset :] == 0] = blank
+        return values
     return np.where(present[chunk.offset :].view(bool), values, blank or 0)
 
 

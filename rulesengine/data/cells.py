@@ -84,6 +84,11 @@ def spread(values: Array, codes: Array, out: Array | None = None) -> Array:
     """`values[codes]`, in steps: NumPy would first copy all the codes to 64 bits."""
     if out is None and codes.strides == (0,) and len(codes):
         return np.broadcast_to(values[codes[0]], len(codes))
+    if values.dtype == codes.dtype and (values == np.arange(len(values))).all():
+        if out is None:
+            return codes
+        out[:] = codes
+        return out
     out = np.empty(len(codes), values.dtype) if out is None else out
     for start in range(0, len(codes), 1 << 16):
         step = slice(start, start + (1 << 16))

@@ -23,7 +23,7 @@ from rulesengine.data.fractions import check_percent
 from rulesengine.data.grid import Grid
 from rulesengine.data.layout import Layout, setting
 from rulesengine.data.numbers import PER_BASE, is_proportion, read_numbers
-from rulesengine.data.rows import data_rows
+from rulesengine.data.rows import data_rows, has_content
 from rulesengine.data.stamps import read_time
 from rulesengine.runtime.assembly import other_variant, refusal
 from rulesengine.runtime.schema import Column, Input
@@ -85,7 +85,7 @@ def convert(grid: Grid, schema: Input, layout: Layout) -> list[Piece]:
         except Unusable as error:
             raise refusal(schema, _where(kept, error), str(error)) from None
         count = len(next(iter(typed.values()), ()))
-        unmatched = "" if size else _unmatched(grid)
+        unmatched = "" if size or not has_content(grid) else _unmatched(grid)
         pieces.append(Piece(count, typed, labels, kept, tuple(events), unmatched))
     return pieces
 
@@ -103,7 +103,7 @@ def _unmatched(grid: Grid) -> str:
         f"'{grid.header.names[at]}' {' or '.join(wanted)} (it has {', '.join(found[:10])})"
         for at, wanted in grid.header.filters.items()
         if isinstance(cells := grid.columns[at], Coded)
-        if (found := [quoted(cell) for cell in cells.values if not words.is_blank(cell)])
+        if (found := [quoted(cell) for cell in cells.values[:100]])
     ]
     return " and ".join(wants)
 

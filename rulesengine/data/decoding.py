@@ -7,6 +7,8 @@ import re
 from pathlib import Path
 from typing import BinaryIO, cast
 
+import numpy as np
+
 from rulesengine.data.cells import Unusable
 from rulesengine.data.layout import setting
 
@@ -47,6 +49,13 @@ def marked_encoding(start: bytes) -> str:
     if re.match(rb"([^\0]\0){4}", start):
         return "utf-16-le"
     return "utf-16-be" if re.match(rb"(\0[^\0]){4}", start) else ""
+
+
+def count_byte(content: bytes, byte: bytes) -> int:
+    """Several times faster than `bytes.count`."""
+    data, step = np.frombuffer(content, np.uint8), 1 << 18
+    blocks = (data[start : start + step] for start in range(0, len(data), step))
+    return sum(int(np.count_nonzero(block == byte[0])) for block in blocks)
 
 
 def decode(content: bytes | bytearray) -> tuple[str, bool]:

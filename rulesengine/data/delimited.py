@@ -1,27 +1,26 @@
 """CSV and its kin, block by block: by Arrow where a block is regular, and by hand where not."""
 
 import csv
-import io
 import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 from rulesengine.data.cells import Cells, Coded, Unusable, encode, join
-from rulesengine.data.decoding import decode, open_text
+from rulesengine.data.decoding import count_byte, decode, open_text
+from rulesengine.data.delimited_rows import irregular_rows, row_reader
 from rulesengine.data.grid import Grid
 from rulesengine.data.headers import SEARCHED_ROWS, Header, NoHeader, find_header
 from rulesengine.data.layout import Layout
-from rulesengine.data.stamps import is_date
+from rulesengine.data.numbers import is_number
 from rulesengine.runtime.schema import Input
 
 HEAD_BYTES = 1 << 18
 BLOCK_BYTES = 1 << 24
 ARROW_FROM_BYTES = 1 << 17  # below this, importing Arrow takes longer than it saves
 _SEPARATORS = ",;\t|"
-_OPEN_QUOTE = 'A quote (") opens here and takes in the rows below. Close or remove it.'
 
 
 @dataclass(frozen=True)
@@ -57,12 +56,30 @@ def read_delimited(path: Path, schema: Input, layout: Layout, span: Span | None 
     with open_text(path, layout.encoding) as stream:
         dialect = find_dialect(stream, schema, layout)
         first_row = span.first_row if span else dialect.header.row + 2
-        stream.seek(span.start if span else dialect.start)
-        blocks: list[Block] = []
-        for content in [stream.read(span.length)] if span else cut(stream):
-            row = first_row + sum(block.size for block in blocks)
-            blocks.append(parse_block(content, dialect, schema, row))
+        blocks = _blocks(stream, dialect, schema, span, first_row)
+        if _points_were_assumed_wrongly(blocks, dialect.header):
+            blocks = _blocks(stream, replace(dialect, has_points=False), schema, span, first_row)
     return as_grid(path, dialect, blocks, first_row)
+
+
+def _blocks(
+    stream: BinaryIO, dialect: Dialect, schema: Input, span: Span | None, row: int
+) -> list[Block]:
+    stream.seek(span.start if span else dialect.start)
+    blocks = []
+    for content in [stream.read(span.length)] if span else cut(stream):
+        blocks.append(parse_block(content, dialect, schema, row))
+        row += blocks[-1].size
+    return blocks
+
+
+def _points_were_assumed_wrongly(blocks: Sequence[Block], header: Header) -> bool:
+    """Once any number has a comma, the decimal mark must be judged on all of them as written."""
+    columns = [block.columns[at] for block in blocks for at in _numeric(header)]
+    texts = [cells.values for cells in columns if isinstance(cells, Coded)]
+    return len(texts) < len(columns) and any(
+        "," in text and is_number(text) for values in texts for text in values
+    )
 
 
 def as_grid(path: Path, dialect: Dialect, blocks: Sequence[Block], first_row: int) -> Grid:
@@ -90,7 +107,7 @@ def find_dialect(stream: BinaryIO, schema: Input, layout: Layout) -> Dialect:
     lines = [decode(line)[0].removeprefix("\ufeff") for line in raw_lines]
     failures = []
     for separator in [s for s in _SEPARATORS if s.encode() in head] or [","]:
-        reader, rows, ends = _reader(iter(lines), separator), [], []
+        reader, rows, ends = row_reader(iter(lines), separator), [], []
         try:
             for row in reader:
                 rows.append(row)
@@ -120,10 +137,6 @@ def _numeric(header: Header) -> list[int]:
     return [at for at, kind in header.kinds.items() if kind == "number"]
 
 
-def _reader(lines: Iterator[str], separator: str) -> Any:
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
-
-
 def cut(stream: BinaryIO) -> Iterator[bytes]:
     """Blocks of whole rows; at least one."""
     yield _whole_rows(stream)
@@ -133,7 +146,7 @@ def cut(stream: BinaryIO) -> Iterator[bytes]:
 
 def _whole_rows(stream: BinaryIO) -> bytes:
     content = stream.read(BLOCK_BYTES) + stream.readline()
-    if b'"' in content and content.count(b'"') % 2:  # it ends within a quoted cell
+    if b'"' in content and count_byte(content, b'"') % 2:  # it ends within a quoted cell
         more: list[bytes] = []
         while len(more) < 1000 and (line := stream.readline()):
             more.append(line)
@@ -153,51 +166,8 @@ def parse_block(content: bytes, dialect: Dialect, schema: Input, first_row: int)
         if columns is not None:
             return Block(columns, {})
     text, guessed = decode(content)
-    rows, faults = _rows(text, dialect, schema, first_row)
+    rows, faults = irregular_rows(text, dialect.header, dialect.separator, schema, first_row)
     by_hand: dict[int, Coded] = {
         at: encode(row[at] if at < len(row) else "" for row in rows) for at in dialect.header.kinds
     }
     return Block(by_hand, faults, guessed)
-
-
-def _rows(
-    text: str, dialect: Dialect, schema: Input, first_row: int
-) -> tuple[list[tuple[str, ...]], dict[int, str]]:
-    """Each row's cells, and what is wrong with those that do not fit the header."""
-    names = dialect.header.names
-    named = max(at for at, name in enumerate(names) if name) + 1
-    anchor = dialect.header.anchor(schema)
-    reader = _reader(io.StringIO(text, newline=""), dialect.separator)
-    rows: list[tuple[str, ...]] = []
-    faults, line = {}, 0
-    try:
-        for row in reader:
-            if reader.line_num > line + 1 and _swallows_rows(row, dialect.separator, named, anchor):
-                raise csv.Error
-            if len(row) < named:
-                faults[len(rows)] = (
-                    f"The row has {len(row)} of the header's {named} cells. If the file was cut "
-                    "short, download it again; otherwise give the row all its cells."
-                )
-            elif len(row) > named and _spills(row[named:], len(names) - named):
-                faults[len(rows)] = (
-                    f"The row has more cells than the header's {named}. Put quotes around a cell "
-                    f"that holds '{dialect.separator}', or name the extra column."
-                )
-            rows.append(tuple(row))
-            line = reader.line_num
-    except csv.Error:
-        raise Unusable(_OPEN_QUOTE, first_row + len(rows)) from None
-    return rows, faults
-
-
-def _spills(extra: list[str], unnamed: int) -> bool:
-    """A remark may stand under an empty header. Digits there may be the end of 4,25."""
-    return any(cell.strip() for cell in extra[unnamed:]) or extra[0].isdigit()
-
-
-def _swallows_rows(row: list[str], separator: str, width: int, anchor: int | None) -> bool:
-    lines = (line.split(separator) for cell in row for line in cell.splitlines()[1:])
-    if anchor is None:
-        return any(len(cells) >= width for cells in lines)
-    return any(len(cells) > anchor and is_date(cells[anchor].strip('" ')) for cells in lines)

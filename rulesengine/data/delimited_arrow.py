@@ -5,6 +5,7 @@ import pyarrow.csv
 
 from rulesengine.data.arrow import arrow_cells
 from rulesengine.data.cells import Cells, Coded
+from rulesengine.data.decoding import count_byte
 from rulesengine.data.headers import Header
 from rulesengine.runtime.schema import Kind
 
@@ -47,5 +48,5 @@ def regular_columns(
 
 def _plainly_quoted(content: bytes, separator: str, rows: int) -> bool:
     """No quote has taken in a line, and none follows a space, where Arrow would keep it."""
-    lines = content.count(b"\n") + (not content.endswith(b"\n"))
+    lines = count_byte(content, b"\n") + (not content.endswith(b"\n"))
     return lines == rows and not (b" " in content and f'{separator} "'.encode() in content)

@@ -3,6 +3,7 @@
 import bisect
 import contextlib
 import itertools
+import sys
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -20,6 +21,8 @@ from rulesengine.runtime.assembly import assemble, refusal
 from rulesengine.runtime.schema import Column, Input
 from rulesengine.runtime.tables import Event, Table
 from rulesengine.runtime.values import Array
+
+_MANY_ROWS = 1_000_000
 
 
 @contextlib.contextmanager
@@ -74,7 +77,11 @@ def read_pieces(
             grid = read_delimited(
                 path, schema, layout, within if isinstance(within, Span) else None
             )
-    return convert(replace(grid, place=name + grid.place.removeprefix(path.name)), schema, layout)
+    pieces = convert(replace(grid, place=name + grid.place.removeprefix(path.name)), schema, layout)
+    if grid.size > _MANY_ROWS and (arrow := sys.modules.get("pyarrow")):
+        del grid
+        arrow.default_memory_pool().release_unused()  # or NumPy could not use what Arrow has freed
+    return pieces
 
 
 def files_table(files: Files, schema: Input, layout: Layout) -> Table:

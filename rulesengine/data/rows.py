@@ -36,6 +36,10 @@ def data_rows(grid: Grid, schema: Input, layout: Layout, events: list[Event]) ->
     return np.flatnonzero(~skipped) if skipped.any() else None
 
 
+def has_content(grid: Grid) -> bool:
+    return not _blank_rows(grid).all()
+
+
 def _blank_rows(grid: Grid) -> Array:
     blank = np.ones(grid.size, bool)
     for cells in grid.columns.values():
@@ -120,8 +124,17 @@ def _filtered_out(
 ) -> Array:
     header, accepted = grid.header.names[at], {fold(word) for word in wanted}
     others = cells.where(lambda cell: fold(cell) not in accepted)
-    if (blank := others & ~skipped & cells.where(is_blank)).any():
-        place, count = _place(grid, int(blank.argmax())), int(blank.sum())
-        cause = f"{schema.name} has rows whose '{header}' is empty (first in {place})."
-        events.append(Event("", "ignored row", cause, warning=True, count=count))
+
+    def is_unclear(cell: Any) -> bool:
+        """Empty, or the wanted word with something stuck to it: perhaps not another series."""
+        parts = re.split(r"[\s*<>()]+", tidy(cell))
+        return is_blank(cell) or not accepted.isdisjoint(map(fold, parts))
+
+    if (unclear := others & ~skipped & cells.where(is_unclear)).any():
+        row = int(unclear.argmax())
+        cause = (
+            f"{schema.name} has a row whose '{header}' is {quoted(cell_at(cells, row))}, "
+            f"not {' or '.join(wanted)} ({_place(grid, row)})."
+        )
+        events.append(Event("", "ignored row", cause, warning=True, count=int(unclear.sum())))
     return others

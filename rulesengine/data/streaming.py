@@ -1,6 +1,7 @@
 """An input too large to hold: which dates each stretch of its files has, and reading by date."""
 
 import itertools
+import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -54,8 +55,6 @@ def _estimate(path: Path) -> int:
         head = file.read(1 << 16)
     sampled = len(head)
     if head.startswith(b"\x1f\x8b"):
-        import zlib
-
         head = zlib.decompressobj(wbits=31).decompress(head)
     return max(head.count(b"\n"), head.count(b"\r")) * size // max(sampled, 1)
 
