@@ -73,21 +73,21 @@ def vega(
 
 def _by_row(formula: Callable[..., Array], *arguments: ArrayLike) -> Array:
     """Apply a formula of the discounted spot and strike, and mark the rows that have no answer."""
-    # Contiguous copies: NumPy's exp and log may round otherwise for other memory layouts.
-    rows = np.array(np.broadcast_arrays(*arguments), dtype=float)
-    shape = rows.shape[1:]
-    rows = rows.reshape(len(arguments), -1)
+    # Contiguous, because NumPy's exp and log may round otherwise for other memory layouts.
+    shaped = np.broadcast_arrays(*arguments)
+    rows = [np.ascontiguousarray(argument, dtype=float).ravel() for argument in shaped]
     is_call, spot, strike, years, rate, dividend_yield, given = rows
     with np.errstate(all="ignore"):
         carry = np.exp(-dividend_yield * years)
-        sign = np.where(is_call != 0, 1.0, -1.0)
+        sign = 2.0 * (is_call != 0) - 1
         stock, bond = spot * carry, strike * np.exp(-rate * years)
         result = formula(sign, stock, bond, np.sqrt(years), carry, given)
-        valid = (stock > 0) & (bond > 0) & (years > 0) & np.isfinite(stock + bond + result)
-        # Adding zero turns a put's -0.0 into 0.0.
-        result = np.where(valid & np.isfinite(rows).all(axis=0), result + 0.0, np.inf)
-    result[np.isnan(rows).any(axis=0)] = np.nan
-    return result.reshape(shape)
+        result += 0.0  # turns a put's -0.0 into 0.0
+        finite = np.isfinite(is_call + stock + bond + given + result)
+        if not (valid := finite & (stock > 0) & (bond > 0) & (years > 0)).all():
+            result[~valid] = np.inf
+            result[np.isnan(rows).any(axis=0)] = np.nan
+    return result.reshape(shaped[0].shape)
 
 
 def _d1(sign: Array, stock: Array, bond: Array, deviation: Array) -> Array:
@@ -99,7 +99,7 @@ def _d1(sign: Array, stock: Array, bond: Array, deviation: Array) -> Array:
 
 def _intrinsic(sign: Array, stock: Array, bond: Array) -> Array:
     gain = sign * (stock - bond)
-    return np.where(gain > _NOISE * bond, gain, 0.0)
+    return gain * (gain > _NOISE * bond)
 
 
 def _price(
@@ -130,7 +130,7 @@ def _implied(
     time_value = price - intrinsic
     headroom = np.where(sign > 0, stock, bond) - price
     noise = _NOISE * np.maximum(stock, bond)
-    flat = time_value <= np.where(intrinsic > 0, noise, 0)
+    flat = time_value <= noise * (intrinsic > 0)
     deviation = np.where(flat, 0.0, np.inf)
     rows = np.flatnonzero(~flat & (headroom > _NOISE * price))
     stock, bond = stock[rows], bond[rows]
@@ -150,9 +150,13 @@ def _solve(distance: Array, time_value: Array, headroom: Array) -> Array:
     cheap = time_value < headroom
     side = np.where(cheap, 1.0, -1.0)
     target = np.log(np.minimum(time_value, headroom))
+    # A first guess from the normal model. It is right in both limits, at the money and far from
+    # it, and 10.5 is fitted to join them within a few percent, which saves a step.
+    depth = np.log(time_value + distance) - target
+    deviations_away = np.sqrt(2 / math.pi + 2 * depth * depth / (depth + 10.5))
     deviation = np.where(
         cheap,
-        distance / np.sqrt(-2 * target) + math.sqrt(2 * math.pi) * time_value,
+        distance / deviations_away + math.sqrt(2 * math.pi) * time_value,
         2 * np.sqrt(np.sqrt(target * target - distance * distance / 4) - target),
     )
     solved = np.full(len(target), np.inf)
