@@ -1,6 +1,6 @@
 """From the traces of a calculation to the steps that a reader follows."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 
 from rulesengine.analysis.model import Formula
@@ -9,27 +9,26 @@ from rulesengine.language import tree
 from rulesengine.language.printer import as_text
 from rulesengine.review.explain import listings, showing
 from rulesengine.review.explain.question import Question
-from rulesengine.review.explain.steps import Step
+from rulesengine.review.explain.selections import Selections
+from rulesengine.review.explain.steps import Found, Step
 from rulesengine.review.explain.watcher import Trace, Watcher
 from rulesengine.review.plain_text import counted
 from rulesengine.runtime.tables import Event
 from rulesengine.runtime.values import spell
-
-Found = Iterator[Step | Event]
 
 
 class Builder:
     def __init__(self, machine: Watcher, question: Question) -> None:
         self.machine, self.question = machine, question
         self._made: dict[Hashable, Step] = {}
-        self._names: dict[int, frozenset[str]] = {}
+        self._selections = Selections(self)
 
-    def _once(self, key: Hashable, make: Callable[[], Step]) -> Step:
+    def once(self, key: Hashable, make: Callable[[], Step]) -> Step:
         if key not in self._made:
             self._made[key] = make()
         return self._made[key]
 
-    def _opening(self, name: str, row: Row) -> Question:
+    def opening(self, name: str, row: Row) -> Question:
         """An output's column of the same name may be another value, so the formula is marked."""
         outputs = self.machine.context(row).rules.outputs.values()
         shadowed = any(
@@ -53,24 +52,27 @@ class Builder:
             step.formula = as_text(part.node)
             step.tree = part.node, trace.context.rules, trace.context.row.table
             step.filled = showing.filled(self.machine, part)
-        _add(step, [*self._read(trace), *more])
+        step.add([*self.read(trace), *more])
         same = [s for s in step.steps if s.kind == "selection" and s.name == step.formula]
         for inner in same:  # a formula that is one selection needs no step for it
             step.listing, step.remark, step.filled = inner.listing, inner.remark, inner.filled
             step.steps.remove(inner)
-            _add(step, [*inner.steps, *inner.events])
+            step.add([*inner.steps, *inner.events])
         return step
 
     # Named things
 
     def formula(self, name: str, row: Row) -> Step:
-        return self._once((name, row), lambda: self.on(self._formula(name, row), row))
+        return self.once((name, row), lambda: self.on(self._formula(name, row), row))
 
     def _formula(self, name: str, row: Row) -> Step:
         machine, rules = self.machine, self.machine.context(row).rules
         if (formula := rules.formulas.get(name)) is None:
             return Step("formula", name, showing.NO_VALUE, remark="That day's rules lack it.")
-        step, trace = _described(Step("formula", name), formula), machine.traces.get((name, row))
+        step, trace = (
+            showing.described(Step("formula", name), formula),
+            machine.traces.get((name, row)),
+        )
         if name in row.known:
             value = row.known[name]
             step.value = showing.show(
@@ -81,7 +83,7 @@ class Builder:
         else:
             step.value = showing.FAILED
         if trace is None:
-            return replace(step, kind="earlier", opened_by=self._opening(name, row))
+            return replace(step, kind="earlier", opened_by=self.opening(name, row))
         if trace.node is formula.start:
             step.remark = "Its start, as this is the base date."
         return self.worked(step, trace)
@@ -95,12 +97,12 @@ class Builder:
             value = showing.single(self.machine, number, found.kind, found.unit, found.per_base)
         source = "--set" if name in self.question.parameters else showing.place(declared.span)
         doc = getattr(declared.record, "doc", "")
-        return self._once(
+        return self.once(
             (name, value), lambda: Step("parameter", name, value, doc=doc, source=source)
         )
 
     def table(self, name: str, parent: Row, whole: bool = False) -> Step:
-        return self._once((name, parent), lambda: self._table(name, parent, whole))
+        return self.once((name, parent), lambda: self._table(name, parent, whole))
 
     def _table(self, name: str, parent: Row, whole: bool) -> Step:
         machine, trace = self.machine, self.machine.traces[name, parent]
@@ -116,16 +118,18 @@ class Builder:
             step.listing = listings.of_table(machine, rows, whole)
             columns = listings.formulas_of(machine, rows)
             if whole or len(rows) > listings.FEW:
-                _add(step, (s for r in rows for c in columns for s in self._on_each_row(c, r)))
+                step.add(
+                    s for r in rows for c in columns for s in self._selections.on_each_row(c, r)
+                )
         return step
 
     # What one expression read
 
-    def _read(self, trace: Trace) -> Found:
+    def read(self, trace: Trace) -> Found:
         yield from trace.events
         node, context = trace.node, trace.context
         if each := showing.each_of(node):
-            yield self._selection(trace, each)
+            yield self._selections.step(trace, each)
             return
         if isinstance(node, tree.Name):
             yield from self._name(node, context)
@@ -133,24 +137,24 @@ class Builder:
             count = len(node.arguments)
             if len(trace.parts) > count:
                 call = self._call(trace, context.rules.formulas[node.name])
-                yield from (s for part in trace.parts[:count] for s in self._read(part))
+                yield from (s for part in trace.parts[:count] for s in self.read(part))
                 yield call
                 return
         elif isinstance(node, tree.Call) and node.name == "latest":
             yield from self._latest(node, trace)
         taken = showing.branch_taken(trace) if isinstance(node, tree.Cases) else None
         for part in sorted(trace.parts, key=lambda part: part is not taken):  # the value leads
-            yield from self._read(part)
+            yield from self.read(part)
         if isinstance(node, tree.Field | tree.Within) and trace.read:
             row, name = trace.read
             if isinstance(row, InputRow):
-                yield self._input(row, name)
-            elif isinstance(row, Row) and self._is_formula_of(row, name):
+                yield self.input(row, name)
+            elif isinstance(row, Row) and self.is_formula_of(row, name):
                 yield self.formula(name, row)
         if isinstance(node, tree.Lookup | tree.Within) and is_missing(trace.value):
             yield from self._absent(trace)
 
-    def _is_formula_of(self, row: Row, name: str) -> bool:
+    def is_formula_of(self, row: Row, name: str) -> bool:
         formula = self.machine.context(row).rules.formulas.get(name)
         return formula is not None and formula.table == row.table
 
@@ -177,13 +181,13 @@ class Builder:
         row, value = trace.context.row.above(formula.table), showing.value_of(self.machine, trace)
 
         def make() -> Step:
-            step = _described(Step("definition", name, value), formula)
-            step.routine = _is_routine(formula, trace.context)
+            step = showing.described(Step("definition", name, value), formula)
+            step.routine = showing.is_routine(formula, trace.context)
             return self.worked(self.on(step, row), body, trace.events)
 
         values = (showing.value_of(self.machine, part).plain for part in arguments)
         lists = (id(part.value) for part in arguments if isinstance(part.value, list))
-        return self._once((name, row, value, *values, *lists), make)
+        return self.once((name, row, value, *values, *lists), make)
 
     def _latest(self, node: tree.Call, trace: Trace) -> Found:
         (argument,) = node.arguments
@@ -192,15 +196,15 @@ class Builder:
         row = trace.context.row.above(trace.context.rules.formulas[argument.name].table)
         step = Step("earlier", as_text(node), showing.value_of(self.machine, trace))
         if origin := self.machine.latest_rows.get((argument.name, row)):
-            step.remark, step.opened_by = "The last value.", self._opening(argument.name, origin)
+            step.remark, step.opened_by = "The last value.", self.opening(argument.name, origin)
             yield self.on(step, origin)
         elif is_missing(trace.value) and not trace.failed:
             yield replace(step, remark="It has had no value since the first day of the run.")
 
-    def _input(self, row: InputRow, name: str) -> Step:
+    def input(self, row: InputRow, name: str) -> Step:
         """One step for a row, with the cells that were read of it."""
         table = row.table
-        step = self._once(
+        step = self.once(
             (id(table), row.index),
             lambda: Step(
                 "input",
@@ -225,124 +229,3 @@ class Builder:
             remark = f"There is no value on that day, or in the {texts.pop()} before."
         name = f"{table.value.schema.name}[{', '.join(text.text for text in texts)}]"
         yield Step("input", name, showing.NO_VALUE, source=table.value.origin, remark=remark)
-
-    # Selections
-
-    def _selection(self, call: Trace, each: tree.Each) -> Step:
-        trace = call.part(each) or call
-        function = call.node.name if isinstance(call.node, tree.Call) else ""
-        step = Step("selection", as_text(call.node), showing.value_of(self.machine, call))
-        step.filled = showing.filled_selection(self.machine, call, each)
-        step.listing = listings.of_selection(self.machine, trace, each, function)
-        elements, source = listings.elements(trace, each), trace.part(each.source)
-        if source and isinstance(source.value, list) and not trace.failed:
-            count = call.value if function == "count" else len(listings.kept(trace, each))
-            if not is_missing(trace.value) or elements:
-                filters = each.matches or each.condition or each.stop
-                of = counted(len(source.value), "item")
-                step.remark = f"{int(count):,} of {of} kept." if filters and source.value else ""
-        found: list[Step | Event] = []
-        if isinstance(each.source, tree.Window) and not elements and source and not source.value:
-            step.remark = "There are no such rows."
-        followed = elements if len(elements) <= listings.FEW else []
-        if function in ("min", "max") and not followed:
-            followed = [part for part in elements if part.value == call.value][:1]
-        varying, seen = frozenset([each.variable]), set[int]()
-        for part in trace.parts:
-            if part.failed or part in followed:
-                found += self._read(part)
-                if isinstance(row := part.context.variables.get(each.variable), InputRow):
-                    found.append(self._input(row, row.table.schema.key[0]))
-            else:
-                found += self._shared(part, varying, seen)
-        return _add(step, found)
-
-    def _varies(self, node: tree.Expr, varying: frozenset[str]) -> bool:
-        if id(node) not in self._names:
-            named = (n for n in tree.walk(node) if isinstance(n, tree.Name | tree.Call))
-            self._names[id(node)] = frozenset(part.name for part in named)
-        return not varying.isdisjoint(self._names[id(node)])
-
-    def _shared(self, trace: Trace, varying: frozenset[str], seen: set[int]) -> Found:
-        """Of what is worked out for each of many items, only that which they have in common."""
-        node, context = trace.node, trace.context
-        if not self._varies(node, varying):
-            if id(node) not in seen:
-                seen.add(id(node))
-                yield from self._read(trace)
-            return
-        yield from trace.events
-        parts = [(part, varying) for part in trace.parts]
-        if each := showing.each_of(node):
-            parts = [(part, varying | {each.variable}) for part in trace.parts]
-        elif isinstance(node, tree.At) and len(parts) == 2:
-            parts[1] = (
-                trace.parts[1],
-                varying | {"t", *context.rules.formulas, *context.rules.tables},
-            )
-        elif isinstance(node, tree.Call) and not node.builtin and len(parts) > len(node.arguments):
-            formula = context.rules.formulas[node.name]
-            yield self._each(formula, context, None)
-            body = parts.pop()[0]
-            if id(body) not in seen:  # calls with the same arguments share one trace
-                seen.add(id(body))
-                parts.append((body, varying | {*(formula.arguments or ())}))
-        elif isinstance(node, tree.Name) and (named := context.rules.formulas.get(node.name)):
-            if node.role == "formula":
-                yield from self._on_each_row(node.name, context.row.above(named.table), varying)
-        elif isinstance(node, tree.Field) and trace.read and isinstance(trace.read[0], Row):
-            yield from self._on_each_row(trace.read[1], trace.read[0])
-        for part, its_varying in parts:
-            yield from self._shared(part, its_varying, seen)
-
-    def _on_each_row(self, name: str, row: Row, varying: frozenset[str] = frozenset()) -> Found:
-        """A formula that is worked out on many rows is shown once, with what they all read."""
-        if name not in row.known or not self._is_formula_of(row, name):
-            return
-        context = self.machine.context(row)
-        step = self._each(context.rules.formulas[name], context, row)
-        yield step
-        if (trace := self.machine.traces.get((name, row))) and ("each", trace) not in self._made:
-            self._made["each", trace] = step
-            _add(step, self._shared(trace, varying | self._own_names(context), set()))
-
-    def _own_names(self, context: Context) -> frozenset[str]:
-        rules, table = context.rules, context.row.table
-        names = {name for name, formula in rules.formulas.items() if formula.table == table}
-        names |= {name for name, below in rules.tables.items() if below.parent == table}
-        return frozenset(names | {rules.tables[table].rows.variable} if table else names)
-
-    def _each(self, formula: Formula, context: Context, row: Row | None) -> Step:
-        def make() -> Step:
-            step = _described(Step("each", formula.name), formula)
-            step.formula = as_text(formula.body)
-            step.tree = formula.body, context.rules, formula.table
-            if formula.arguments:
-                step.routine = _is_routine(formula, context)
-                step.name += f"({', '.join(formula.arguments)})"
-            elif row:
-                step.opened_by = self._opening(formula.name, row)
-            return step
-
-        return self._once(("each", id(formula), row and row.parent), make)
-
-
-def _described(step: Step, formula: Formula) -> Step:
-    step.doc, step.ref, step.source = formula.doc, formula.ref, showing.place(formula.span)
-    return step
-
-
-def _is_routine(formula: Formula, context: Context) -> bool:
-    """A definition that only counts on a calendar."""
-    found = context.rules.type_of(formula.body)
-    counts_days = (found.item or found).kind in ("date", "month")
-    return counts_days and formula.name not in context.rules.needs_data
-
-
-def _add(step: Step, found: Iterable[Step | Event]) -> Step:
-    every = dict.fromkeys([*found])
-    every = dict.fromkeys([*step.steps, *step.events, *every])
-    step.steps = [item for item in every if isinstance(item, Step) and item is not step]
-    below = {event for inner in step.steps if inner.kind == "definition" for event in inner.events}
-    step.events = tuple(item for item in every if isinstance(item, Event) and item not in below)
-    return step

@@ -3,14 +3,15 @@
 import os
 from collections.abc import Iterator
 
+from rulesengine.analysis.model import Formula
 from rulesengine.analysis.types import Type
 from rulesengine.analysis.units import spell_dimension
-from rulesengine.interpreter.state import InputRow, Row, Value, is_missing
+from rulesengine.interpreter.state import Context, InputRow, Row, Value, is_missing
 from rulesengine.language import tree
 from rulesengine.language.locations import SHIPPED
 from rulesengine.language.printer import ATOM, as_text, binding
 from rulesengine.language.source import Span
-from rulesengine.review.explain.steps import Case, Shown
+from rulesengine.review.explain.steps import Case, Shown, Step
 from rulesengine.review.explain.watcher import Trace, Watcher
 from rulesengine.review.plain_text import counted
 from rulesengine.runtime.calendars import Calendar
@@ -195,3 +196,15 @@ def cases(machine: Watcher, trace: Trace) -> Iterator[Case]:
                 yield Case(*texts, holds, taken, branch.ref, branch.doc)
             elif taken:
                 yield Case("otherwise", "", True, True, branch.ref, branch.doc)
+
+
+def described(step: Step, formula: Formula) -> Step:
+    step.doc, step.ref, step.source = formula.doc, formula.ref, place(formula.span)
+    return step
+
+
+def is_routine(formula: Formula, context: Context) -> bool:
+    """A definition that only counts on a calendar."""
+    found = context.rules.type_of(formula.body)
+    counts_days = (found.item or found).kind in ("date", "month")
+    return counts_days and formula.name not in context.rules.needs_data

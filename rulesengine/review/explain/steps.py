@@ -1,7 +1,7 @@
 """What an explanation is made of. The terminal tree, the JSON and the page all show these."""
 
 import functools
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -93,6 +93,15 @@ class Step:
         default=None, repr=False
     )  # `formula` and its table
 
+    def add(self, found: Iterable["Step | Event"]) -> "Step":
+        """Takes in what it read, each once. A definition's events are left to that definition."""
+        new = [*found]  # first, as working them out may itself add to this step
+        every = dict.fromkeys([*self.steps, *self.events, *new])
+        self.steps = [item for item in every if isinstance(item, Step) and item is not self]
+        below = {event for s in self.steps if s.kind == "definition" for event in s.events}
+        self.events = tuple(e for e in every if isinstance(e, Event) and e not in below)
+        return self
+
     def walk(self) -> Iterator["Step"]:
         """This step and all below it, each once, in reading order."""
         seen, pending = set(), [self]
@@ -114,6 +123,9 @@ class Step:
             for inner in step.steps:
                 found.setdefault(inner, step)
         return found
+
+
+Found = Iterator[Step | Event]
 
 
 @dataclass(frozen=True)

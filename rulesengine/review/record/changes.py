@@ -7,7 +7,7 @@ from typing import Literal
 from rulesengine.data.source import FileSource
 from rulesengine.engine.loading import Request, Spec
 from rulesengine.language.locations import shown
-from rulesengine.review.record.hashing import hash_file, hash_files
+from rulesengine.review.record.hashing import Hasher, hash_file
 from rulesengine.review.record.manifest import input_files
 from rulesengine.review.record.reading import Manifest
 from rulesengine.version import __version__
@@ -60,7 +60,7 @@ def input_changes(
 ) -> Iterator[Change]:
     """A run that has not `finished` says nothing of the inputs that it did not get to."""
     files = input_files(source)
-    hashes = hash_files([p for group in files.values() for p in group.values() if p.is_file()])
+    hashes = Hasher().hashes([p for group in files.values() for p in group.values() if p.is_file()])
     for name in sorted({*files, *(manifest.inputs if finished else ())}):
         now = {label: hashes.get(path, "") for label, path in files.get(name, {}).items()}
         if says := _file_changes(manifest.inputs.get(name, {}), now):

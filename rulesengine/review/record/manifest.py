@@ -1,5 +1,6 @@
 """Writes the manifest that goes beside an output. Every `run --out` pays for what this imports."""
 
+import contextlib
 import datetime
 import json
 import os
@@ -13,7 +14,7 @@ from rulesengine.data.atomic import is_stream, write_atomically
 from rulesengine.data.source import FileSource
 from rulesengine.engine.loading import Request, Spec
 from rulesengine.language.locations import SHIPPED
-from rulesengine.review.record.hashing import hash_files
+from rulesengine.review.record.hashing import Hasher
 from rulesengine.runtime.errors import DataError
 from rulesengine.runtime.overrides import read_date
 from rulesengine.runtime.results import Result
@@ -28,6 +29,17 @@ def manifest_path(output: Path) -> Path:
     return output.with_name(output.name + ENDING)
 
 
+def hash_ahead(spec: Spec, source: FileSource) -> Hasher:
+    """Starts on the main inputs, which are the large ones. Pass the result to `write_manifest`."""
+    editions = spec.evaluator.editions(next(iter(spec.variants), ""))
+    hasher, paths = Hasher(), list[Path]()
+    for name in dict.fromkeys(edition.main_input for edition in editions):
+        with contextlib.suppress(DataError):  # the run reports it, if it needs this input
+            paths += files.paths if (files := source._find(name)) else ()
+    hasher.start(paths)
+    return hasher
+
+
 def write_manifest(
     spec: Spec,
     source: FileSource,
@@ -35,6 +47,7 @@ def write_manifest(
     result: Result,
     out_path: str | Path,
     started: float | None = None,
+    hasher: Hasher | None = None,
 ) -> Path | None:
     """Call it once the output is written. A pipe or a device gets no manifest.
 
@@ -46,7 +59,7 @@ def write_manifest(
         return None
     path, files = manifest_path(output), input_files(source)
     inputs = [file for group in files.values() for file in group.values()]
-    hashes = hash_files([*inputs, output])
+    hashes = (hasher or Hasher()).hashes([*inputs, output])
     for file in inputs:
         if started is not None and started < file.stat().st_mtime <= time.time():
             path.unlink(missing_ok=True)  # an earlier one describes another output

@@ -12,7 +12,7 @@ import pytest
 from rulesengine.data.source import open_source
 from rulesengine.engine.loading import Request, load
 from rulesengine.review.record.hashing import hash_file
-from rulesengine.review.record.manifest import write_manifest
+from rulesengine.review.record.manifest import hash_ahead, write_manifest
 from rulesengine.runtime.errors import DataError
 
 VERSION_1 = Path(__file__).parent / "version_1"
@@ -49,7 +49,7 @@ def test_a_revision_that_was_not_applied_is_not_recorded(desk, option):
 
 
 def test_the_hash_of_a_file_of_several_blocks(tmp_path):
-    (tmp_path / "file").write_bytes(bytes(range(251)) * 3000)
+    (tmp_path / "file").write_bytes(bytes(range(251)) * 20_000)
     assert hash_file(tmp_path / "file") == sha256(tmp_path / "file")
 
 
@@ -156,6 +156,15 @@ def test_an_input_written_during_the_run_gets_no_manifest(recorded):
     with pytest.raises(DataError, match="changed during the run"):
         write_manifest(spec, source, Request(), result, "levels.csv", started)
     assert not Path(MANIFEST).exists()
+
+
+def test_a_hash_made_ahead_is_not_used_once_the_file_has_changed(recorded):
+    spec, source = load("half.yaml"), open_source("data")
+    hasher = hash_ahead(spec, source)
+    hasher.hashes([Path("data/prices.csv").absolute()])
+    recorded.edit("data/prices.csv", "918", "918.5")
+    write_manifest(spec, source, Request(), spec.calculate(source), "levels.csv", hasher=hasher)
+    assert sha256("data/prices.csv") in Path(MANIFEST).read_text()
 
 
 def test_writing_a_manifest_loads_no_heavy_library():
