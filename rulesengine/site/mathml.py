@@ -163,10 +163,11 @@ def _flowing(math: Math) -> str:
     return "".join(map(element, _chunks(math)))
 
 
-def as_html(math: Math, left: Math | None = None) -> Markup:
+def as_html(math: Math, left: Math | None = None, *, condition: bool = False) -> Markup:
     """With `left`, an equation whose further lines hang beside it."""
     if left is None:
         return Markup(f'<span class="math">{_flowing(math)}</span>')
-    head = _flowing([*left, Piece('<mo form="infix">=</mo>', 1.3)])
+    sign = words(" holds if ") if condition else [Piece('<mo form="infix">=</mo>', 1.3)]
+    head = _flowing(left + sign)
     kind = "math equation" + " by-cases" * ('class="cases"' in math[0].html and len(math) == 1)
     return Markup(f'<span class="{kind}"><span>{head}</span><span>{_flowing(math)}</span></span>')

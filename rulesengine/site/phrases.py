@@ -31,8 +31,8 @@ _CALLS: dict[str, tuple[int, tuple[str | int, ...]]] = {
     "round_down": (INTERVAL, (0, " rounded down to a multiple of ", 1)),
     "round_up": (INTERVAL, (0, " rounded up to a multiple of ", 1)),
     "mod": (INTERVAL, (0, " modulo ", 1)),
-    "first_day": (INTERVAL, ("the first day of ", 0)),
-    "last_day": (INTERVAL, ("the last day of ", 0)),
+    "first_day": (INTERVAL, ("the first calendar day of ", 0)),
+    "last_day": (INTERVAL, ("the last calendar day of ", 0)),
     "is_open": (COMPARE, (0, " is an open day of ", 1)),
     "on_or_before": (INTERVAL, ("the last ", 1, " day on or before ", 0)),
     "on_or_after": (INTERVAL, ("the first ", 1, " day on or after ", 0)),
@@ -77,7 +77,7 @@ def phrase(setter: "Setter", node: Expr) -> "Form":
         case tree.Not():
             return words("not ") + math(node.value, ATOM), NOT
         case tree.Cases():
-            return _cases(setter, node), IF
+            return _cases(setter, node), OR
         case tree.Fallback():
             link = words(", or if that has no value, ")
             return math(node.value, EACH + 1) + link + math(node.alternative, FALLBACK), EACH

@@ -37,7 +37,9 @@ def _environment() -> jinja2.Environment:
         keep_trailing_newline=True,
     )
     environment.globals.update(inline_style=_inline_style, version=__version__)
-    environment.filters.update(symbol=symbols.as_html, in_words=symbols.in_words)
+    environment.filters.update(
+        symbol=symbols.as_html, in_words=symbols.in_words, heading=symbols.heading
+    )
     return environment
 
 

@@ -62,3 +62,7 @@ def as_html(name: str) -> Markup:
 
 def in_words(name: str) -> str:
     return name.replace("_", " ")
+
+
+def heading(name: str) -> str:
+    return in_words(name[:1].upper() + name[1:])

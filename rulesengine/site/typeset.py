@@ -39,7 +39,8 @@ def typeset_formula(
     left = symbol(formula.name, None, setter.day_of(formula))
     if formula.arguments:
         left += fenced(mathml.listed(map(symbol, formula.arguments)))
-    equation = mathml.as_html(setter.whole(formula.body), left)
+    tests = isinstance(formula.body, tree.Compare | tree.Logic | tree.Member | tree.Not)
+    equation = mathml.as_html(setter.whole(formula.body), left, condition=tests)
     if formula.start is None:
         return equation
     first = symbol(formula.name, None, symbol("base_date", setter.link("base_date")))
@@ -62,8 +63,8 @@ class Setter:
         return cls(rules, link or (lambda _: None), marked, rows)
 
     def whole(self, node: Expr) -> Math:
-        """An expression that stands alone, where a chain of fallbacks has room for a brace."""
-        if isinstance(node, tree.Fallback) and isinstance(node.alternative, tree.Fallback):
+        """An expression that stands alone, where a fallback has room for a brace."""
+        if isinstance(node, tree.Fallback):
             return self.mark(node, phrases.fallbacks(self, node))
         return self.math(node)
 
@@ -91,6 +92,8 @@ class Setter:
                 return _constant(node)
             case tree.Name():
                 return self._name(node), ATOM
+            case tree.Quoted(parts=(str(name),)) if name in self.rules.formulas:  # a scenario
+                return self._name(tree.Name(name, "word")), ATOM
             case tree.Negate():
                 return operator("−", tight=True) + self.math(node.value, SIGN), SIGN
             case tree.Binary(operator="/"):
