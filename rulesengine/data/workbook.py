@@ -3,7 +3,6 @@
 import contextlib
 import datetime
 import io
-import struct
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -15,22 +14,23 @@ from rulesengine.data.grid import Grid
 from rulesengine.data.headers import NoHeader, find_header
 from rulesengine.data.layout import Layout, setting
 from rulesengine.data.words import fold, suggestion
-from rulesengine.data.workbook_marks import Marks, read_marks
+from rulesengine.data.workbook_marks import read_marks
+from rulesengine.data.workbook_xls import read_xls_marks, with_plain_directory
 from rulesengine.runtime.schema import Input
-
-_STREAM_NAMES = [f"{name}\0".encode("utf-16-le") for name in ("Workbook", "Book")]
-_NO_ENTRY = struct.pack("<i", -1)
 
 
 def read_workbook(path: Path, schema: Input, layout: Layout) -> Grid:
     content = path.read_bytes()
     found, failures = [], []
     with _refusing_damage():
-        book = _open(content)
+        is_old = not content.startswith(b"PK")
+        old_marks = read_xls_marks(content) if is_old else []
+        readable = with_plain_directory(content) if is_old else content
+        book = CalamineWorkbook.from_filelike(io.BytesIO(readable))
         names = _sheet_names(book, layout.sheet)
     for name in names:
         with _refusing_damage():
-            marks = read_marks(content, name) if content.startswith(b"PK") else Marks()
+            marks = old_marks[book.sheet_names.index(name)] if is_old else read_marks(content, name)
             rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             marks.apply(rows)
         try:
@@ -61,32 +61,6 @@ def _refusing_damage() -> Iterator[None]:
             f"It cannot be read as a workbook ({str(error)[:100]!r}). Open it in a spreadsheet "
             "and save it again, with no password."
         ) from None
-
-
-def _open(content: bytes) -> CalamineWorkbook:
-    if not content.startswith(b"PK"):
-        content = _with_plain_directory(content)
-    return CalamineWorkbook.from_filelike(io.BytesIO(content))
-
-
-def _with_plain_directory(content: bytes) -> bytes:
-    """An .xls file whose directory lists the workbook alone.
-
-    Some publishers' software orders the directory wrongly. Excel does not mind, but calamine does.
-    """
-    (shift,), (sector,) = (
-        struct.unpack_from("<H", content, 30),
-        struct.unpack_from("<I", content, 48),
-    )
-    root = (sector + 1) << min(shift, 12)
-    for slot in range(1, 4):  # those that are sure to be in the first sector
-        entry = root + 128 * slot
-        if content[entry : entry + 64].startswith(tuple(_STREAM_NAMES)):
-            mended = bytearray(content)
-            mended[root + 76 : root + 80] = struct.pack("<i", slot)
-            mended[entry + 68 : entry + 76] = _NO_ENTRY * 2
-            return bytes(mended)
-    return content
 
 
 def _sheet_names(book: CalamineWorkbook, wanted: str) -> list[str]:

@@ -69,6 +69,11 @@ def read_marks(content: bytes, sheet: str) -> Marks:
     return marks
 
 
+def is_percent_format(code: str) -> bool:
+    """A % in quotes or after a backslash is only shown; it does not scale the number."""
+    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", code)
+
+
 def _column_number(letters: bytes) -> int:
     number = 0
     for letter in letters:
@@ -89,9 +94,8 @@ def _percent_styles(archive: zipfile.ZipFile) -> set[int]:
     if "xl/styles.xml" not in archive.namelist():
         return set()
     styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    # A % in quotes or after a backslash is only shown; it does not scale the number.
     formats = dict.fromkeys(_BUILT_IN_PERCENT, True) | {
-        each.get("numFmtId", ""): "%" in re.sub(r'"[^"]*"|[\\_*].', "", each.get("formatCode", ""))
+        each.get("numFmtId", ""): is_percent_format(each.get("formatCode", ""))
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
     }
     cell_styles = styles.iterfind("{*}cellXfs/{*}xf")

@@ -21,7 +21,7 @@ MSCI = Input(
     ("date", "index"),
     variant_column="index",
 )
-LEVELS = Input("published", (DATE, Column("level")), ("date",))
+LEVELS = Input("against", (DATE, Column("level")), ("date",))
 CLOSE = "16:00:00"
 
 
