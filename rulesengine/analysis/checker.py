@@ -24,6 +24,7 @@ class Checker(Inference):
     found: dict[str, Type] = field(default_factory=dict)
     node_types: dict[int, Type] = field(default_factory=dict)
     open: list[str] = field(default_factory=list)
+    uses: dict[object, tuple[Type, list[Read], int]] = field(default_factory=dict)
     recurs: bool = False
     calls_left: int = limits.CALLS
 
@@ -127,19 +128,29 @@ class Checker(Inference):
             if found.kind == "input":
                 advice = "Pass its rows, such as options[t], or one of its values."
                 return self.fail("E301", "A whole input cannot be passed", argument, place, advice)
-        inner = self.place(formula.table, place.reads)
-        variables = {**inner.variables, **dict(zip(formula.arguments or (), given, strict=True))}
-        calling = (*place.calls, node)
-        return self._formula(
-            formula,
-            replace(
+        # A definition is checked once for each way in which it is used.
+        use = (node.name, (*given,), place.day, place.in_start, place.noted)
+        if use not in self.uses:
+            inner, calls_left = self.place(formula.table, []), self.calls_left
+            variables = {
+                **inner.variables,
+                **dict(zip(formula.arguments or (), given, strict=True)),
+            }
+            inner = replace(
                 place,
                 table=formula.table,
                 variables=variables,
-                calls=calling,
+                reads=inner.reads,
+                calls=(*place.calls, node),
                 ordered=inner.ordered,
-            ),
-        )
+            )
+            found = self._formula(formula, inner)
+            self.uses[use] = found, list(dict.fromkeys(inner.reads)), calls_left - self.calls_left
+            self.calls_left = calls_left
+        found, reads, calls = self.uses[use]
+        place.reads.extend(reads)
+        self.calls_left -= calls
+        return found
 
     def place(self, table: str, reads: list[Read]) -> Place:
         lineage = list(self.rules.lineage(table))

@@ -44,6 +44,7 @@ class Inference(ABC):
     word_groups: list[frozenset[str]]
     reads: dict[str, list[Read]] = field(default_factory=dict)
     ahead: list[tuple[Expr, Expr]] = field(default_factory=list)
+    dimensions: dict[str, Dimension | None] = field(default_factory=dict)
 
     @abstractmethod
     def infer(self, node: Expr, place: Place) -> Type: ...
@@ -54,8 +55,10 @@ class Inference(ABC):
 
     def dimension(self, unit: str) -> Dimension | None:
         """None for an unknown unit, which has been reported."""
-        found = units.parse_unit(unit, self.units, NOWHERE, Report())
-        return found and found.dimension
+        if unit not in self.dimensions:
+            found = units.parse_unit(unit, self.units, NOWHERE, Report())
+            self.dimensions[unit] = found.dimension if found else None
+        return self.dimensions[unit]
 
     def fail(
         self,

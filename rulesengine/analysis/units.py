@@ -56,9 +56,11 @@ def spell_dimension(dimension: Dimension) -> str:
 
 
 def parse_unit(text: str, declared: Collection[str], span: Span, report: Report) -> Unit | None:
+    if not text:
+        return Unit()
     known = {name: Unit(((str(name), Fraction(1)),)) for name in declared} | BUILT_IN
     unit = Unit()
-    parts = re.split(r"\s*([*/])\s*", f"*{text}" if text else "")[1:]
+    parts = re.split(r"\s*([*/])\s*", f"*{text}")[1:]
     for operator, factor in zip(parts[::2], parts[1::2], strict=True):
         name, _, power = factor.partition("^")
         found = known.get(name) or known.get(name.removesuffix("s"))

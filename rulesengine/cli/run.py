@@ -46,11 +46,12 @@ def command(
     from rulesengine.cli import display
     from rulesengine.data.output import csv_text, write_result
     from rulesengine.engine.loading import Request, load
-    from rulesengine.review.record.manifest import write_manifest
+    from rulesengine.review.record.manifest import hash_ahead, write_manifest
     from rulesengine.runtime.spreading import Spreading
 
     loaded, started = load(spec), time.time()
     source = options.source(data, inputs, loaded.evaluator.inputs)
+    hasher = hash_ahead(loaded, source) if out else None
     request = Request(variant, table, as_of, options.pairs(settings, "--set"), start, end)
     with contextlib.ExitStack() as stack:
         send = None
@@ -63,7 +64,7 @@ def command(
         write_result(result.events_table(), events)
     if out:
         write_result(result, out)
-        write_manifest(loaded, source, request, result, out, started)
+        write_manifest(loaded, source, request, result, out, started, hasher)
     elif sys.stdout.isatty():
         display.print_table(result)
     else:

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 
-from rulesengine.analysis.model import Formula, Rules
+from rulesengine.analysis.model import Formula, Model, Rules
 from rulesengine.compiler import python
 from rulesengine.compiler.cycles import Cycle, as_scan, reads_state
 from rulesengine.compiler.loops import LoopWriter
@@ -48,8 +48,35 @@ def formulas(writer: Writer, cycles: Mapping[str, Cycle]) -> Iterator[str]:
                 yield from _formula(writer, formula, cycle)
                 continue
             members = tuple(f.name for f in ordered if f.name in cycle.members)
+            on_columns = _read_from_outside(model, members)
             if formula.name == members[0]:
-                yield from _loop(writer, members)
+                yield from _loop(writer, members, on_columns)
+            if formula.name in on_columns:
+                yield from _formula(writer, formula, None)
+
+
+def _read_from_outside(model: Model, members: tuple[str, ...]) -> set[str]:
+    """The formulas of a loop, other than its state, that are needed outside it.
+
+    They get vector code as well, as the loop itself may need them on a few days only.
+    """
+    reads = {
+        (n, read.name)
+        for rules in model.rules
+        for n, found in rules.reads.items()
+        for read in found
+    }
+    state = {n for rules in model.rules for n, formula in rules.formulas.items() if formula.start}
+    groups = {
+        n for rules in model.rules for n, f in rules.formulas.items() if f.role == "scenarios"
+    }
+    steps, found = {*members} - state - groups, set[str]()
+    outside = {name for name, _ in reads if name not in members and not name.startswith("claim ")}
+    while (
+        more := {used for name, used in reads if name in outside | found and used in steps} - found
+    ):
+        found |= more
+    return found
 
 
 def _hooks(formula: Formula, vector: Vector) -> Keywords:
@@ -94,7 +121,7 @@ def _formula(writer: Writer, formula: Formula, cycle: Cycle | None) -> Iterator[
     return writer.function(name, writer.names[name], method, formula.table, content, flags)
 
 
-def _loop(writer: Writer, members: tuple[str, ...]) -> Iterator[str]:
+def _loop(writer: Writer, members: tuple[str, ...], on_columns: set[str]) -> Iterator[str]:
     loop = LoopWriter(writer.model, members, writer.names, writer.portability)
     yield from loop.write()
 
@@ -102,7 +129,7 @@ def _loop(writer: Writer, members: tuple[str, ...]) -> Iterator[str]:
         found = rules.formulas.get(name)
         return None if found is None else _hooks(found, Vector(rules, writer.names))
 
-    for name in members:
+    for name in (name for name in members if name not in on_columns):
         first, *later = versions(writer.model, functools.partial(hooks, name))
         keywords = first.keywords | dict(first.content) | writer.flags(name) | {"needs_state": ""}
         yield f"{writer.names[name]} = {call('spec.looped', literal(name), loop.name, **keywords)}"

@@ -5,9 +5,11 @@ A guard is only a hint: a value that is needed after all is worked out then, jus
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rulesengine.analysis.model import Rules
 from rulesengine.compiler.cycles import stays_in_loop
+from rulesengine.compiler.python import days_back
 from rulesengine.language import tree
 from rulesengine.language.tree import Expr
 
@@ -32,15 +34,20 @@ def guards(members: tuple[str, ...], rules: Rules) -> dict[Expr, Expr]:
                 visit(formula.body, path)
             for part, conditions in _parts(node, members, rules):
                 moved = isinstance(node, tree.At) and part is node.value
-                visit(part, () if moved else (*path, *conditions))
+                visit(part, _day_before(node, path, rules) if moved else (*path, *conditions))
 
-    outside = {
-        read.name for name, reads in rules.reads.items() if name not in members for read in reads
-    }
     for formula in (rules.formulas[name] for name in members if name in rules.formulas):
-        if formula.start or formula.name in outside:
+        if formula.start:
             visit(formula.body, ())
     return {node: _any(found) for node, found in paths.items() if () not in found}
+
+
+def _day_before(node: Expr, path: Path, rules: Rules) -> Path:
+    """For `x[t-1]`: that the conditions hold on the next day, as far as that is known ahead."""
+    if not isinstance(node, tree.At) or days_back(node) != 1:
+        return ()
+    tomorrow = replace(node.date, sign=1)  # type: ignore[call-arg]
+    return tuple(tree.At(part, tomorrow) for part in path if rules.is_known_ahead(part))
 
 
 def _add(known: list[Path], path: Path) -> bool:

@@ -89,7 +89,10 @@ class LoopWriter:
             wanted = f"previous_{node.value.name}"
         identifier, name = self._formula(node, rules, wanted)
         self.columns[identifier] = name
-        self.needed.setdefault(identifier, {})[self.guards[id(rules)].get(node)] = rules
+        costly = not (isinstance(node, tree.Name) and node.role == "parameter")
+        self.needed.setdefault(identifier, {})[
+            self.guards[id(rules)].get(node) if costly else None
+        ] = rules
         return identifier
 
     def _versions(self, name: str, write: Callable[[Steps], Lines]) -> list[Version[Lines]]:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from rulesengine.language import tree
 from rulesengine.runtime import values
 
-_RESERVED = {"rt", "sc", "spec", "t", "loop", "scenarios", "run", "int", "float"}
+_RESERVED = {"rt", "sc", "spec", "t", "loop", "scenarios", "run", "abs", "int", "float"}
 _DOC_WIDTH = 88
 
 

@@ -166,6 +166,8 @@ class Steps:
                 return call("loop.otherwise", lazy(node.value), lazy(node.alternative))
             case tree.Call(name="has", builtin=True):
                 return call("loop.has", lazy(node.arguments[0]))
+            case tree.Call(name="abs", builtin=True):
+                return call("abs", code(node.arguments[0]))
             case tree.Call(builtin=True):
                 return call(f"sc.{python.builtin(node.name)}", *map(code, node.arguments))
             case tree.Call():

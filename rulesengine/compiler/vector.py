@@ -135,8 +135,8 @@ class Vector:
         value, back = node.value, python.days_back(node)
         if back and isinstance(value, tree.Name) and value.role in ("formula", "table"):
             return f"{self.names[value.name]}(t - {back})"
-        ahead = self.rules.type_of(node.date).when.latest > 0 and self.rules.is_known_ahead(value)
-        ahead = ahead or (bool(tree.free_variables(node.date)) and self.rules.is_known_ahead(value))
+        ahead = not back and self.rules.type_of(node.date).when.latest > 0
+        ahead = (ahead or bool(tree.free_variables(node.date))) and self.rules.is_known_ahead(value)
         return call("t.on", self.code(node.date), self.function(value), ahead="True" * ahead)
 
     def _window(self, method: str, node: tree.Window) -> str:
@@ -169,6 +169,13 @@ class Vector:
                 return "t.final_day()"
         return call(f"rt.{python.builtin(name)}", *map(self.code, arguments))
 
+    def _of_item(self, node: Expr, variable: str) -> list[str]:
+        """The argument for what is taken from an item: none for itself, or a column's name."""
+        item = tree.Name(variable, "variable")
+        if isinstance(node, tree.Field) and node.row == item:
+            return [literal(node.name)]
+        return [] if node == item else [self.function(node)]
+
     def _query(
         self, node: tree.Each, method: str, searches: bool = False, text: bool = False
     ) -> str:
@@ -186,16 +193,18 @@ class Vector:
             alone = searches and _is_of_item_alone(node.condition, node.variable, past)
             steps.append(call("where", self.function(node.condition), of_item_alone="True" * alone))
         for order in node.order:
-            steps.append(call("by", self.function(order.key), descending="True" * order.descending))
+            steps.append(
+                call(
+                    "by",
+                    *self._of_item(order.key, node.variable) or [self.function(order.key)],
+                    descending="True" * order.descending,
+                )
+            )
         if node.stop:
             steps.append(call("until", self.function(node.stop)))
         elif any(map(tree.is_neighbour, tree.walk(node.element))):
             steps.append("with_neighbours()")
-        row, element = tree.Name(node.variable, "variable"), [self.function(node.element)]
-        if node.element == row:
-            element = []
-        elif isinstance(node.element, tree.Field) and node.element.row == row:
-            element = [literal(node.element.name)]
+        element = self._of_item(node.element, node.variable)
         return ".".join([*steps, call(method, *element, text="True" * text)])
 
 

@@ -56,7 +56,7 @@ def work(job: Job, recipe: Recipe) -> Answer | RulesEngineError:
         found = answer(like, job)
     except RulesEngineError as error:  # returned, or Dask would log it with a traceback
         return error
-    found.read_events += like.setting.events
+    found.inputs_read = like.setting.inputs_read
     return found
 
 
@@ -97,6 +97,9 @@ def cluster(
             found = _result(client, future)
             if isinstance(found, RulesEngineError):
                 raise found
+            for schema in found.inputs_read:  # so that they are in the manifest and are checked
+                if not setting.parts(schema):
+                    setting.table(schema)
             yield found
 
     with client:

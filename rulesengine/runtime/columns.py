@@ -59,7 +59,7 @@ class Rows:
         return self._ids
 
     def __getitem__(self, name: str) -> Value:
-        if name not in self._fields:
+        if name not in self._fields or self.table.is_watched:
             self._fields[name] = self._read(name)
         return self._fields[name]
 

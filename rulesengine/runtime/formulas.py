@@ -127,14 +127,14 @@ class Formula(Versioned):
     def read_aside(self, run: Run, rows: Rows) -> Value:
         """For rows that do not line up with those of the formula in hand."""
         value = self.read(run, rows)
-        if run.is_rehearsal and self.tainted(run, rows) is not None:
+        if self.tainted(run, rows) is not None:
             run.tainted.append(None)
         return value
 
     def ensure(self, run: Run, rows: Rows) -> None:
         memo = self.memo(run)
         lacking = memo.lacking(rows)
-        for other in (run.rehearsed, run.sibling if self.shared and not self.local else None):
+        for other in (run.twin, *(run.siblings if self.shared and not self.local else ())):
             if lacking is not None and other and self.per is None:
                 lacking = self._recall(run, other, lacking)
         if lacking is None:
@@ -162,23 +162,26 @@ class Formula(Versioned):
             run.tainted = outer
 
     def _recall(self, run: Run, other: Run, rows: Rows) -> Rows | None:
-        """Takes over what a rehearsal has worked out with no event to record. Gives the rest."""
+        """Takes over what another run has worked out, unless it has events to record here."""
         known = other.state.get(self)
         if not isinstance(known, Memo):
             return rows
+        asked = rows
+        if self.is_state:  # it is kept for all days up to some day, never for a few
+            rows = self.rows(run, np.union1d(rows.ids, np.arange(run.first_day, rows.ids[-1])))
         wanted, tainted = known.has(rows), known.tainted(rows)
         if tainted is not None and not run.is_rehearsal:
             wanted = wanted & ~tainted
         if not wanted.any():
-            return rows
+            return asked
         index = self.rows(run, rows.ids[wanted]).index
         value = known.get(index)
         if isinstance(value, Rows) and not isinstance(value.table, InputTable):
-            return rows
+            return asked
         self.memo(run).put(index, value)
         if tainted is not None and run.is_rehearsal:
             self.memo(run).taint(rows.ids[tainted])
-        return self.memo(run).lacking(rows)
+        return self.memo(run).lacking(asked)
 
     def scopes(self, run: Run, rows: Rows) -> Iterator[tuple[Rows, Scope]]:
         """Ascending rows, split by the rules that they fall under."""

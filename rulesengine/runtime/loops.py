@@ -5,6 +5,7 @@ worked out for all days at once, in the run's rehearsal, as it is not yet known 
 it. The days that did are then worked out for the run itself, so that only their events count.
 """
 
+import functools
 from collections.abc import Callable, Collection
 from types import SimpleNamespace
 from typing import Any
@@ -50,8 +51,9 @@ class _Lifted(Column):
         run, rehearsal = self.run, self.run.rehearsal
         run.setting.days.day(np.array([day]))
         period = run.days.under_same_rules(day)
-        for size in _BLOCKS if run.first_day <= day <= run.last_day else ():
-            first = run.first_day + (day - run.first_day) // size * size
+        steps = range(run.first_day + 1, run.last_day + 1)  # the base date has only starts
+        for size in _BLOCKS if day in steps else ():
+            first = steps.start + (day - steps.start) // size * size
             # What is lifted may have no meaning under other rules than those of this day.
             first, last = max(first, period.start), min(first + size, run.last_day + 1, period.stop)
             if (first, size) in self.tried:
@@ -158,20 +160,16 @@ class Loop:
         if date != date:
             return MISSING
         day = self._positions.get(date)
-        if not ahead and date > calendar.days[today]:
+        if not ahead and (date > calendar.days[today] if day is None else day > today):
             raise lookups.from_future(date)
         if day is None:
             calendar.is_open(whole(np.array([date])))
             raise Failure(f"It reads a value for {spell(date)}, which is no trading day.")
         return value(day)
 
-    @property
+    @functools.cached_property
     def _positions(self) -> dict[float, int]:
-        if Loop not in self.run.state:
-            self.run.state[Loop] = {
-                date: day for day, date in enumerate(self.run.days.days.tolist())
-            }
-        return self.run.state[Loop]
+        return dict(zip(self.run.days.days.tolist(), range(self.run.days.size), strict=True))
 
     def word(self, text: str) -> float:
         return self.run.setting.words.code(text)
@@ -191,6 +189,19 @@ class Loop:
         found = value()
         self.run.trace.forget(mark)
         return found == found
+
+    def resume(self) -> None:
+        """Goes on from the state that the run has taken over from another, if any."""
+        run = self.run
+        for column in (c for c in self.columns.values() if isinstance(c, _State)):
+            memo, later = (
+                run.memo(column.formula),
+                run.day_rows(column.base + len(column), run.last_day),
+            )
+            if len(later) and (count := int(np.append(memo.has(later), False).argmin())):
+                days = later.ids[:count]
+                column.update(zip(days.tolist(), full(memo.get(days), count).tolist(), strict=True))
+                self.is_tainted |= memo.tainted(later) is not None
 
     def settle(self) -> None:
         """Does for the days that the loop has used what it left out: events, ranges and notes."""
@@ -260,9 +271,13 @@ class Looped(Formula):
 
     def fill(self, run: Run, rows: Rows) -> None:
         loop = self._loop(run)
-        column, days = loop.columns[self.name], rows.ids.tolist()
-        if column.start:
-            column[days[-1]]  # one pass over all days
+        loop.resume()
+        column = loop.columns[self.name]
+        if column.start and rows.ids[-1] >= run.first_day:
+            column[int(rows.ids[-1])]  # one pass over all days, which are then all kept
+            since = np.arange(run.first_day, rows.ids[-1] + 1)
+            rows = self.memo(run).lacking(Rows(run.days, np.union1d(rows.ids, since))) or rows
+        days = rows.ids.tolist()
         values = np.fromiter(map(column.__getitem__, days), float, len(days))
         if (infinite := np.isinf(values)).any():
             raise column.failure(days[np.argmax(infinite)], OverflowError())

@@ -224,7 +224,7 @@ class Methodology:
                 f"The first date to show, {request.start}, is after the last, {request.end}."
             )
         one = request.variant and self.choose("variant", request.variant, self.variants)
-        results, rehearsals = [], dict[Any, Any]()
+        results, earlier = [], dict[Any, Any]()
         for variant in [one] if one else self.variants or [""]:
             setting = self.setting(source, variant, request.as_of, request.parameters)
             results.append(
@@ -234,9 +234,11 @@ class Methodology:
                     self.outputs[table],
                     (first, last),
                     spreading or Spreading(),
-                    rehearsals,
+                    earlier,
                 )
             )
+        for run in (run for runs in earlier.values() for run in runs):
+            run.release()
         return outputs.stack(results, self.variants) if self.variants and not one else results[0]
 
     def run(

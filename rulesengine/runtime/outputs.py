@@ -57,11 +57,11 @@ def calculate(
     output: Output,
     shown: tuple[float, float],
     spreading: Spreading,
-    rehearsals: dict[Any, Run],
+    earlier: dict[Any, tuple[Run, Run]],
 ) -> Result:
     """The rows between two dates. Of several errors, the earliest day's is raised.
 
-    `rehearsals` is shared between variants, for what they have in common to be worked out once.
+    `earlier` holds other variants' runs, so that what they have in common is worked out once.
     """
     with strict_arithmetic():
         end = min(shown[1], setting.end_of(output.through))
@@ -76,8 +76,8 @@ def calculate(
             run = Run(setting, formulas, end)
             run.spreader = Spreader(spreading, setting, output.per)
             alike = setting.days, setting.span, end
-            run.sibling = rehearsals.get(alike)
-            rehearsals.setdefault(alike, run.rehearsal)
+            run.siblings = earlier.get(alike, ())
+            earlier.setdefault(alike, (run, run.rehearsal))
             try:
                 result = _attempt(run, output, shown)
             except NeedsRows:  # the output's own rows are those of a large input
@@ -88,8 +88,6 @@ def calculate(
                 if setting.span[0] < day <= end:
                     end = day - 1
                     continue
-            finally:
-                run.release()
             if error:
                 raise error
             return result

@@ -34,7 +34,7 @@ Body = Callable[["Scope"], Value]
 Element = Body | str | None  # what is taken from each item: a formula, a column, or the item
 Match = tuple[str, str, Value]
 
-SEVERAL_ROWS = "It needs a single row, but several match. Check the input for repeated entries."
+SEVERAL_ROWS = "It needs a single row, but several match."
 
 
 class Query:
@@ -48,7 +48,7 @@ class Query:
         self.matches: list[Match] = []
         self.condition: Body | None = None
         self.is_of_item_alone = False
-        self.order: list[tuple[Body, bool]] = []
+        self.order: list[tuple[Body | str, bool]] = []
         self.stop: Body | None = None
 
     def matching(self, column: str, operator: str, value: Value) -> "Query":
@@ -61,7 +61,7 @@ class Query:
         self.condition, self.is_of_item_alone = condition, of_item_alone
         return self
 
-    def by(self, key: Body, descending: bool = False) -> "Query":
+    def by(self, key: Body | str, descending: bool = False) -> "Query":
         self.order.append((key, descending))
         return self
 
@@ -124,9 +124,19 @@ class Query:
             found = segments.filtered(items, self.condition(self._inside(items)))
         return found
 
-    def _keys(self, items: Items) -> tuple[Items, list[Array]]:
+    def _extreme(self, items: Items, last: bool) -> Items:
+        key, keys = self.order[-1][0], getattr(getattr(items.items, "table", None), "index", None)
+        if len(self.order) > 1 and keys and key in keys.keys:
+            # A key column is never empty, so it needs reading only for the ties that it breaks.
+            tied = segments.extreme(*self._keys(items, self.order[:-1]), last)
+            return segments.extreme(*self._keys(tied, self.order[-1:]), last)
+        return segments.extreme(*self._keys(items, self.order), last)
+
+    def _keys(
+        self, items: Items, order: list[tuple[Body | str, bool]]
+    ) -> tuple[Items, list[Array]]:
         scope = self._inside(items)
-        keys = [segments.on_grid(key(scope), scope.size, down) for key, down in self.order]
+        keys = [segments.on_grid(self._element(k, scope), scope.size, down) for k, down in order]
         unknown = functools.reduce(either, (gaps_in(key, scope.size) for key in keys), None)
         if unknown is None:
             return items, keys
@@ -136,7 +146,7 @@ class Query:
     def _sequence(self) -> Collection:
         found = self._filtered()
         if self.order and len((items := found.listed()).owner):
-            found = segments.sort(*self._keys(items))
+            found = segments.sort(*self._keys(items, self.order))
         if self.stop and len((items := found.listed()).owner):
             found = segments.cut(items, self.stop(self._inside(items, neighbours=True)))
         return found
@@ -166,7 +176,7 @@ class Query:
             return Rows(found.table, rows[owners]), owners, found.missing
         items = found.listed()
         if self.order and not self.has_neighbours and len(items.owner):
-            items = segments.extreme(*self._keys(items), last)
+            items = self._extreme(items, last)
         owners = np.flatnonzero(items.counts)
         places = items.offsets[owners + 1] - 1 if last else items.offsets[owners]
         chosen = Rows(items, places) if self.has_neighbours else take(items.items, places)
@@ -195,8 +205,8 @@ class Query:
 
     def only(self, element: Element = None) -> Value:
         found = self._sequence()
-        if (segments.counts(found) > 1).any():
-            raise Failure(SEVERAL_ROWS)
+        if (several := segments.counts(found) > 1).any():
+            raise _several(found.take(several.nonzero()[0][:1]).listed().items)
         plain = Query(self.scope, found, self.variable, has_neighbours=self.has_neighbours)
         return self._chosen(element, *plain.end(last=False))
 
@@ -248,3 +258,10 @@ class Query:
             ranks = np.argsort(np.argsort(self.scope.run.setting.words.texts))
             return segments.distinct(items, ranks[values.astype(int)])
         return segments.distinct(items, segments.on_grid(values, len(values), False))
+
+
+def _several(items: Value) -> Failure:
+    if not (isinstance(items, Rows) and isinstance(items.table, InputTable)):
+        return Failure(SEVERAL_ROWS)
+    places = " and ".join(items.table.table.locate(int(row)) for row in items.ids[:2])
+    return Failure(f"{SEVERAL_ROWS} In {items.table.schema.name}, see {places}; keep one.")

@@ -9,6 +9,7 @@ from rulesengine.runtime.depth import strict_arithmetic
 from rulesengine.runtime.errors import RulesEngineError
 from rulesengine.runtime.inputs import OutsideWindow
 from rulesengine.runtime.run import Run
+from rulesengine.runtime.schema import Input
 from rulesengine.runtime.tables import Event
 from rulesengine.runtime.values import Array
 
@@ -33,6 +34,7 @@ class Answer:
     events: list[Event]
     read_events: list[Event]
     tainted: bool  # an event touched some of it, here or in the state that it read
+    inputs_read: tuple[Input, ...] = ()  # by a worker, for the record of the run
     table: Items | None = None
     values: dict[str, tuple[Array, Array]] = field(default_factory=dict)  # places, and their values
 

@@ -1,7 +1,7 @@
 """The state of one calculation: what has been worked out, and what happened on the way."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -31,9 +31,10 @@ class Run:
         self.days = Days(self)
         self.trace = Trace(self)
         self.events: list[Event] = []
-        # In a rehearsal: the rows of the formula in hand that an event has touched; None for all.
+        # The rows of the formula in hand that an event has touched; None for all of them.
         self.tainted: list[Array | None] = []
-        self.sibling: Run | None = None  # the rehearsal of a variant with the same days
+        self.twin: Run | None = None  # a run's rehearsal, or a rehearsal's run
+        self.siblings: Sequence[Run] = ()  # those of another variant that has the same days
         self.guessing = False
         self.is_rehearsal = False
         self.state: dict[Any, Any] = {}
@@ -59,12 +60,8 @@ class Run:
         twin = Run(self.setting, self.formulas, self.end)
         twin.is_rehearsal, twin.inputs = True, self.inputs
         twin.spreader, twin.main, twin.window = self.spreader, self.main, self.window
-        twin.sibling = self.sibling
+        twin.siblings, twin.twin, self.twin = self.siblings, self, twin
         return twin
-
-    @property
-    def rehearsed(self) -> "Run | None":
-        return None if self.is_rehearsal else vars(self).get("rehearsal")
 
     @functools.cached_property
     def first_day(self) -> int:

@@ -83,16 +83,14 @@ class Scope:
                 self._known[formula] = self._inherit(parent.read(formula))
             else:
                 self._known[formula] = formula.read(self.run, self[key])
-                tainted = formula.tainted(self.run, self[key]) if self.run.is_rehearsal else None
-                if tainted is not None:
+                if (tainted := formula.tainted(self.run, self[key])) is not None:
                     self.taint(tainted)
         self.run.trace.formula_read(formula, lambda: self[formula.key], self._known[formula])
         return self._known[formula]
 
     def taint(self, which: Array | slice = slice(None)) -> None:
         """Tells the formula in hand that an event has touched these rows."""
-        if self.run.is_rehearsal:
-            self.run.tainted.append(self[_HOME].ids[which])
+        self.run.tainted.append(self[_HOME].ids[which])
 
     def _knows(self, formula: "Formula", rows: int) -> bool:
         """Whether it is cheaper, and harmless, to read a formula here for a scope of `rows`."""

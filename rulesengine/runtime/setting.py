@@ -127,6 +127,10 @@ class Setting:
     def large(self) -> set[Input]:
         return {schema for schema, parts in list(self._parts.items()) if parts}
 
+    @property
+    def inputs_read(self) -> tuple[Input, ...]:
+        return (*self._tables, *self.large)
+
     def read_whole(self) -> None:
         self._streams, self._parts = False, {}
 

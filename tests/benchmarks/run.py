@@ -83,10 +83,9 @@ def against_peers():
 
 
 def against_peer(name, target, theirs, ours):
-    rows = []
-    slow, (quick,) = timed(lambda: rows.extend(theirs())), best(ours, repeats=3)
-    levels = np.array([row["level"] for row in rows], float)
-    np.testing.assert_allclose(ours().level, levels, rtol=1e-9)
+    frames = []
+    slow, (quick,) = timed(lambda: frames.append(theirs())), best(ours, repeats=3)
+    np.testing.assert_allclose(ours().level, frames[0].level, rtol=1e-9)
     detail = f"{slow:.1f} s / {quick:.2f} s, same levels"
     show(f"Times faster than {name}", slow / quick, target, detail, at_least=True)
 

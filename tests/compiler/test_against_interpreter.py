@@ -64,7 +64,7 @@ def test_variants_together_equal_each_alone(seed):
     model, data, _ = case(seed)
     evaluator = evaluator_of(model)
     try:
-        alone = stack([evaluator.calculate(data, Request(variant)) for variant in "ab"], "ab")
+        alone = stack([evaluator.calculate(data, Request(variant)) for variant in "ab"], ["a", "b"])
     except CalculationError:
         with pytest.raises(CalculationError):
             evaluator.calculate(data)

@@ -87,6 +87,8 @@ def test_workers_starts_a_local_cluster(command, short_market):
     run = ("run", "tsx60_vix", "--data", short_market)
     alone, spread = command(*run), command(*run, "--workers", 2)
     assert (spread.returncode, spread.stdout, spread.stderr) == (0, alone.stdout, alone.stderr)
+    command(*run, "--workers", 1, "--out", "levels.csv")
+    assert command("verify", "levels.csv.manifest.json").returncode == 0
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(command, short_market):
