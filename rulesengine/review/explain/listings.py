@@ -13,6 +13,7 @@ from rulesengine.review.explain.watcher import Trace, Watcher
 FEW = 3  # so many items are followed one by one, and shown without being asked for
 _ADDING_UP = ("sum", "product", "mean")
 _LONGEST_HEADING = 24
+_MOST_INCIDENTAL = 100
 
 Cells = dict[str, Shown]
 
@@ -101,8 +102,11 @@ def of_selection(machine: Watcher, trace: Trace, each: tree.Each, function: str)
     items = list(kept(trace, each))[:: -1 if function == "last" else 1]
     if not items:
         return None
+    ordered = each.order or each.stop
+    if len(items) > _MOST_INCIDENTAL and function in ("distinct", "first", "last") and not ordered:
+        return None  # a whole day's quotes, looked through for their times or the like
     if trace.node is not each:
-        telling = FEW if each.order or each.stop else 0
+        telling = FEW if ordered else 0
     else:
         telling = len(items) if function in _ADDING_UP and len(items) > FEW else 0
     return Listing(len(items), telling, lambda: _selected(machine, trace, each, items))
