@@ -1,5 +1,6 @@
 """A DataFrame as a grid, to be read with the same care as a file."""
 
+import decimal
 from typing import Any
 
 import numpy as np
@@ -70,6 +71,6 @@ def _plain(cell: Any) -> Any:
         return None
     if isinstance(cell, np.float32 | np.float16):  # 29.81 was meant, not 29.809999465942383
         return float(str(cell))
-    if isinstance(cell, pd.Period):
+    if isinstance(cell, pd.Period) or (isinstance(cell, decimal.Decimal) and cell.is_nan()):
         return str(cell)
     return cell.item() if isinstance(cell, np.generic) else cell

@@ -46,7 +46,10 @@ class Number:
 
 def read_number(cell: Any) -> Number | None:
     if isinstance(cell, numbers.Real | decimal.Decimal) and not isinstance(cell, bool):
-        return None if math.isnan(cell) else Number({"": float(cell)})
+        try:
+            return None if math.isnan(cell) else Number({"": float(cell)})
+        except OverflowError:
+            raise ValueError("which is too large. Correct it.") from None
     text = tidy(cell).replace("’", "'")
     if is_missing(text):
         return None
