@@ -1,12 +1,18 @@
 """`rulesengine verify`"""
 
+import enum
 import sys
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
 from rulesengine.cli import options, reporting
+
+
+class Format(enum.StrEnum):
+    text = "text"
+    json = "json"
 
 
 def command(
@@ -18,7 +24,7 @@ def command(
         Path | None, typer.Option(metavar="DIR", help="Where the data is now, if it has moved.")
     ] = None,
     inputs: options.Inputs = None,
-    format: Annotated[Literal["text", "json"], typer.Option(help="The report's form.")] = "text",
+    format: Annotated[Format, typer.Option(help="The report's form.")] = Format.text,
 ) -> None:
     """Run a recorded output again, and say whether it reproduces and what has changed.
 
