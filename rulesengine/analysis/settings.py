@@ -109,7 +109,7 @@ def parameter(name: str, record: spec.Parameter, context: Context) -> schema.Par
         if value or not record.value:
             advice = "Give it a value, here or in every variant, or a 'type'. Words need 'values'."
             error("E105", f"The parameter '{name}' has no value", record.span, advice)
-        kind = "number"
+        kind = "date" if name == "base_date" else "number"  # so that checking can go on
     assert kind is not None
     unit = str(record.unit or (value.unit if value else ""))
     per_base = float(context.unit(unit, record.unit.span if record.unit else record.span).per_base)

@@ -30,12 +30,11 @@ def print_table(result: Result) -> None:
     caption = "The first and last rows. Pipe it, or use --out, for all." if long else None
     table = Table(box=box.SIMPLE_HEAD, caption=caption)
     for column in result.columns:
-        table.add_column(
-            column.name, justify="right" if column.kind == "number" else "left", overflow="fold"
-        )
+        table.add_column(column.name, justify="right" if column.kind == "number" else "left")
     for row in [*range(_ENDS), None, *range(-_ENDS, 0)] if long else range(result.size):
         table.add_row(*("..." if row is None else _cell(column, row) for column in result.columns))
-    Console(markup=False, emoji=False, highlight=False).print(table)
+    # As wide as it needs to be: a number that is folded or cut would read as another number.
+    Console(markup=False, emoji=False, highlight=False, width=10_000).print(table)
 
 
 def progress_bar(stack: contextlib.ExitStack) -> Callable[[str, int, int], None] | None:

@@ -1,7 +1,6 @@
 """The `rulesengine` command."""
 
 import importlib
-import importlib.util
 import os
 import sys
 from typing import Annotated
@@ -19,8 +18,8 @@ _COMMANDS = (
 
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 for _name in _COMMANDS:
-    if importlib.util.find_spec(f"rulesengine.cli.{_name}"):
-        app.command(_name)(importlib.import_module(f"rulesengine.cli.{_name}").command)
+    _command = importlib.import_module(f"rulesengine.cli.{_name}").command
+    app.command(_name, short_help=_command.__doc__.partition("\n")[0])(_command)
 
 
 def _show_version(wanted: bool) -> None:

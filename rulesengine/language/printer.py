@@ -1,5 +1,6 @@
 """An expression tree as the text that an author would write."""
 
+import itertools
 from collections.abc import Callable
 
 from rulesengine.language import tree
@@ -26,6 +27,8 @@ _LEVELS: dict[type, int] = {
 def binding(node: Expr) -> int:
     if isinstance(node, tree.Binary):
         return {"+": SUM, "-": SUM, "^": POWER}.get(node.operator, PRODUCT)
+    if isinstance(node, tree.Logic) and _is_chain(node):
+        return COMPARE
     if isinstance(node, tree.Logic):
         return AND if node.operator == "and" else OR
     return _LEVELS.get(type(node), ATOM)
@@ -37,6 +40,13 @@ def as_text(node: Expr, substitute: Substitute | None = None) -> str:
     All but `cases`, which has no form on one line, can be parsed again.
     """
     return _Printer(substitute or (lambda _: None)).text(node, EACH)
+
+
+def _is_chain(node: tree.Logic) -> bool:
+    """Whether it was written as a < b < c, and still is that."""
+    links = [part for part in node.operands if isinstance(part, tree.Compare)]
+    joined = all(a.right == b.left for a, b in itertools.pairwise(links))
+    return node.chained and len(links) == len(node.operands) and joined
 
 
 class _Printer:
@@ -85,6 +95,9 @@ class _Printer:
                 return f"{text(node.item, INTERVAL)} in {text(node.collection, INTERVAL)}"
             case tree.Not():
                 return f"not {text(node.value, NOT)}"
+            case tree.Logic(operands=(first, *rest)) if _is_chain(node):
+                links = (f" {link.operator} {text(link.right, INTERVAL)}" for link in rest)  # type: ignore[attr-defined]
+                return text(first) + "".join(links)
             case tree.Logic():
                 return f" {node.operator} ".join(text(part, level + 1) for part in node.operands)
             case tree.Cases():

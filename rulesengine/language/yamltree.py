@@ -1,5 +1,6 @@
 """YAML as a tree of text with positions. No scalar is given a type here, and nothing is run."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -25,6 +26,9 @@ class Entries:
 
 Node = Text | Items | Entries
 
+_CURLY_DOUBLE = re.compile(r"([:,-] +|[\[{])“([^“”\\]*)”(?= *([,}\]#]|$))")
+_CURLY_SINGLE = re.compile(r"([:,-] +|[\[{])‘([^‘’]*)’(?= *([,}\]#]|$))")
+
 _QUOTING = (
     "Check the indentation, which must be spaces. A text that holds ': ' or ' #', or begins with "
     "one of [ { % * & ! \", needs '>' after its key and its own indented lines. Inside { } a "
@@ -48,6 +52,18 @@ def read_yaml(file: SourceFile, report: Report) -> Node | None:
     return None
 
 
+def _straightened(text: str) -> str:
+    """A word processor curls the quotes around a value. Each character keeps its place."""
+
+    def mend(line: str) -> str:
+        for curly, straight in ((_CURLY_DOUBLE, '"'), (_CURLY_SINGLE, "'")):
+            if straight not in line and len(line) < 1000:
+                line = curly.sub(rf"\1{straight}\2{straight}", line)
+        return line
+
+    return text if text.isascii() else "\n".join(map(mend, text.split("\n")))
+
+
 def _at(file: SourceFile, index: int) -> Span:
     index = max(0, min(index, len(file.text) - 1))
     return Span(file, index, index + 1)
@@ -56,7 +72,7 @@ def _at(file: SourceFile, index: int) -> Span:
 class _Builder:
     def __init__(self, file: SourceFile, report: Report) -> None:
         self.file, self.report = file, report
-        self.events: Iterator[Any] = yaml.parse(file.text, Loader=yaml.SafeLoader)
+        self.events: Iterator[Any] = yaml.parse(_straightened(file.text), Loader=yaml.SafeLoader)
         self.anchors: dict[str, tuple[Node, int]] = {}
         self.nodes = 0
 

@@ -39,6 +39,13 @@ def test_scalars_mean_what_they_look_like():
     assert [p.value for p in model.rules[0].edition.parameters.values()] == [9.5 / 24, 0.001, 10]
 
 
+def test_curly_quotes_around_a_value_are_quotes():
+    model = model_of("title: A “fair” one\nformulas:\n  x: {is: “max(1, −2)”, doc: ‘a, b’}")
+    formula = model.rules[0].formulas["x"]
+    assert (as_text(formula.body), formula.doc) == ("max(1, -2)", "a, b")
+    assert model.bundle.spec.title == "A “fair” one"
+
+
 def test_what_is_pasted_from_a_pdf_reads_as_typed():
     pasted, typed = (
         parse(standalone(t, ""), Report()) for t in ("a – b × c ≤ “d”", 'a - b * c <= "d"')
@@ -52,6 +59,7 @@ def test_what_is_pasted_from_a_pdf_reads_as_typed():
         "a - (b - c) / (d * e) + -f^(2 * g)",
         "(if a then b else c) * 2 otherwise not (d or e) and f",
         "last(o.k for o in q[.. t-1] if o.a == 1 by o.b descending, o.c until o.d in [1, 2])",
+        "0 < a <= b and c",
         "x[t + (n + 1) cds days].y within 7 days",
     ],
 )
