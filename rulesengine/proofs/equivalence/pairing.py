@@ -68,6 +68,7 @@ def history_of(old: Sequence[Rules], new: Sequence[Rules]) -> History:
     renamed = _renamings(firsts[0], firsts[1], _docs(old), _docs(new))
     both = across[0] & {renamed.get(name, name) for name in across[1]}
     both |= {name for name, former in renamed.items() if former in both}
+    unsteady |= {name for pair in renamed.items() if unsteady & {*pair} for name in pair}
     return History(renamed, frozenset(unsteady), frozenset(both))
 
 
@@ -110,9 +111,9 @@ def _renamings(
         for side, (known, docs) in enumerate([(old, old_docs), (new, new_docs)]):
             for name, found in known.items():
                 # An input's name is that of its file, so another name is other data.
-                if name in lone and name not in taken and not isinstance(found, Input):
-                    if (key := clue(found, docs.get(name, ""))) is not None:
-                        groups[type(found), key][side].append(name)
+                free = name in lone and name not in taken and not isinstance(found, Input)
+                if free and (key := clue(found, docs.get(name, ""))) is not None:
+                    groups[type(found), key][side].append(name)
         for before, after in groups.values():
             if in_order or len(before) == len(after) == 1:
                 renamed.update(zip(after, before, strict=False))

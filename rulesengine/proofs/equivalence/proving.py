@@ -44,6 +44,7 @@ def prove_same(pairing: Pairing, old: Written, new: Written) -> bool:
     if is_untouched(pairing, old, new):
         return True
     unfold: set[str] = set()
+    widened = False
     try:
         with deep_stack():
             for _ in range(_ROUNDS):
@@ -52,9 +53,11 @@ def prove_same(pairing: Pairing, old: Written, new: Written) -> bool:
                 if _key(before, old) == _key(after, new):
                     return True
                 # First open what only one side mentions, then the rest for what is known of it.
-                if not (more := (before.met ^ after.met) or before.met):
+                lone = before.met ^ after.met
+                if not lone and (widened or not before.met):
                     break
-                unfold |= more
+                widened |= not lone
+                unfold |= lone or before.met
     except (TooLarge, RecursionError):
         pass
     return False

@@ -78,6 +78,8 @@ class Reader:
                 return self._fallback(node, scope)
             case tree.Field():
                 return self._field(node, scope)
+            case tree.At(tree.Name(role="formula") as name, tree.Name(role="today")):
+                return self._name(name, scope)
             case tree.At():
                 there = self.read(node.value, replace(scope, days=scope.days + 1))
                 return self._strict(("at", there.key()), [node.date], scope)

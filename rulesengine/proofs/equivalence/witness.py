@@ -22,6 +22,7 @@ from rulesengine.runtime.errors import Failure, RulesEngineError
 from rulesengine.runtime.setting import Setting
 
 _TRIALS = 240
+_PATIENCE = 24  # trials after which terms that never fit are given up
 _STEPS = 5_000
 _OF_ROWS = ("first", "last", "only", "count", "sum", "product", "mean", "any", "all", "min", "max")
 _OF_DATA = ("latest", "given", "final_day")
@@ -211,7 +212,10 @@ def find_witness(pairing: Pairing, old: Written, new: Written) -> Witness | None
     start = max(values.date(max(pairing.new.edition.since, "2024-01-02")), days[0])
     days = days[days >= start][:250] if days[-1] >= start else days[-250:]
     opened = _dependent(pairing, old.node, new.node)
+    usable = False
     for trial in range(_TRIALS):
+        if trial == _PATIENCE and not usable:
+            break
         draw = _Draw(trial, float(days[trial * 11 % len(days)]), constants)
         before, after = (
             _Supplied(pairing, rules, setting, draw)
@@ -222,6 +226,7 @@ def find_witness(pairing: Pairing, old: Written, new: Written) -> Witness | None
             was, becomes = before.outcome(old.node), after.outcome(new.node)
         except (_NoWitness, RulesEngineError):
             continue
+        usable |= before.involved == after.involved
         if differ(was, becomes) and before.involved == after.involved:
             kinds = pairing.old.type_of(old.node), pairing.new.type_of(new.node)
             shown = tuple(draw.shown.items())

@@ -48,7 +48,9 @@ def applied_alone(comparison: Comparison, entry: Entry) -> Model:
         first = next(found for found in report.diagnostics if found.severity == "error")
         raise NotAlone(f"Without the other changes, the spec has an error: {first.message}.")
     kept = tuple(map(usage.without_unused, every, usage.needed_names(every, bundle)))
-    return Model(old.model.id, bundle, kept, words)
+    # The compiler looks up the file that each formula comes from.
+    donors = {f"new side {number}": file for number, file in enumerate(new.model.bundle.files)}
+    return Model(old.model.id, Bundle(bundle.spec, donors | bundle.shared), kept, words)
 
 
 def _bundle(comparison: Comparison, entry: Entry) -> Bundle:

@@ -40,7 +40,8 @@ class Change:
 def gravest(aspects: Iterable[Change | None]) -> Change | None:
     """The changes to one definition as one: the gravest, with the others as its parts."""
     found = sorted(
-        filter(None, aspects), key=lambda c: (not (c.is_material and c.calculates), rank(c))
+        filter(None, aspects),
+        key=lambda c: (not (c.is_material and c.calculates), VERDICTS.index(c.verdict)),
     )
     if not found:
         return None
@@ -53,5 +54,6 @@ def gravest(aspects: Iterable[Change | None]) -> Change | None:
     )
 
 
-def rank(change: Change) -> int:
-    return VERDICTS.index(change.verdict)
+def place(change: Change) -> tuple[bool, bool]:
+    """Orders a list of changes. Whether a witness was found does not move one."""
+    return not change.is_material, change.verdict == "editorial"

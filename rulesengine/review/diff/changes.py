@@ -15,7 +15,7 @@ from rulesengine.proofs.equivalence.pairing import (
     names_in,
 )
 from rulesengine.review.diff import formulas, settings
-from rulesengine.review.diff.change import Change, gravest, rank
+from rulesengine.review.diff.change import Change, gravest, place
 from rulesengine.review.diff.safeguards import safeguard_changes
 from rulesengine.review.diff.subject import Subject, prose_of
 from rulesengine.runtime.schema import CalendarRule, Input, Parameter
@@ -38,7 +38,7 @@ def compare_rules(old: Rules, new: Rules, history: History | None = None) -> lis
     changes = _with_lone_names(pairing, changes)
     reached = _reached(old), _reached(new)
     mains = old.edition.main_input, new.edition.main_input
-    return sorted((_reaching(change, mains, *reached) for change in changes), key=rank)
+    return sorted((_reaching(change, mains, *reached) for change in changes), key=place)
 
 
 def _what(found: Definition) -> str:
@@ -103,9 +103,8 @@ def _read_by_the_run(pairing: Pairing, changes: list[Change]) -> Iterator[Change
     for side, defined in enumerate(pairing.defined):
         for name, found in defined.items():
             # On the next revision's first day, yesterday's value would be there on one side only.
-            needed = name in RESERVED or name in pairing.history.read_across
-            absent = pairing.former(name) not in map(pairing.former, pairing.defined[1 - side])
-            if needed and absent:
+            carried = name in pairing.history.read_across & pairing.history.unsteady
+            if (carried or name in RESERVED) and not pairing.is_shared(name):
                 yield replace(_lone(pairing, side, name, found), verdict="material")
     if not any(change.is_material for change in changes):
         for output in old.outputs:

@@ -2,13 +2,14 @@
 
 import datetime
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from rulesengine.proofs.equivalence.pairing import history_of
-from rulesengine.review.diff.change import Change, rank
+from rulesengine.proofs.equivalence.pairing import Pairing, history_of
+from rulesengine.review.diff.change import Change, place
 from rulesengine.review.diff.changes import compare_rules
 from rulesengine.review.diff.documents import document_changes
 from rulesengine.review.diff.sides import Side
+from rulesengine.runtime.values import date
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Entry:
     change: Change
     reach: tuple[Reach, ...] = ()
     rewrites_history: bool = False
+    pairing: Pairing | None = field(default=None, compare=False)  # whose trees the change holds
 
     @property
     def moves_numbers(self) -> bool:
@@ -71,6 +73,7 @@ def stretches(old: Side, new: Side) -> list[tuple[str, str]]:
 
 def compare(old: Side, new: Side) -> Comparison:
     found: dict[Change, list[Reach]] = {}
+    pairings: dict[Change, Pairing] = {}
     renamed: dict[str, str] = {}
     for before, variant in _variant_pairs(old, new):
         history = history_of(old.history(before), new.history(variant))
@@ -78,15 +81,27 @@ def compare(old: Side, new: Side) -> Comparison:
         for since, until in stretches(old, new):
             rules = old.in_force(before, since), new.in_force(variant, since)
             for change in compare_rules(*rules, history):
+                pairings.setdefault(change, Pairing(*rules, history))
                 _extend(found.setdefault(change, []), Reach(variant, since, until, change.outputs))
-    entries = [Entry(change, tuple(reach)) for change, reach in found.items()]
+    entries = [Entry(c, tuple(reach), pairing=pairings[c]) for c, reach in found.items()]
     entries = [replace(e, rewrites_history=_rewrites(e, entries, old, new)) for e in entries]
     entries += _variant_changes(old, new)
     entries += map(Entry, document_changes(old.model, new.model, renamed))
     revisions = tuple(_revisions(old, new))
     entries += _unexplained(old, new, entries, revisions)
-    entries.sort(key=lambda entry: (not entry.moves_numbers, rank(entry.change)))
-    return Comparison(old, new, tuple(entries), revisions)
+    entries.sort(key=lambda entry: (not entry.moves_numbers, place(entry.change)))
+    return Comparison(old, new, tuple(_without_repeats(entries)), revisions)
+
+
+def _without_repeats(entries: list[Entry]) -> Iterator[Entry]:
+    """A name that comes or goes with several changes is shown with the first."""
+    shown: set[tuple[str, ...]] = set()
+    for entry in entries:
+        change = entry.change
+        parts = {(part.name, part.summary, part.old, part.new): part for part in change.parts}
+        kept = (part for key, part in parts.items() if key not in shown)
+        yield replace(entry, change=replace(change, parts=tuple(kept)))
+        shown |= {key for key in parts if key[0] != change.name}
 
 
 def _variant_pairs(old: Side, new: Side) -> list[tuple[str, str]]:
@@ -122,7 +137,9 @@ def _rewrites(entry: Entry, every: list[Entry], old: Side, new: Side) -> bool:
             for other in e.reach
             if other.variant == reach.variant
         )
-        if first not in added or reach.until in dropped or _is_edited(reach, entry, old, new):
+        base = old.model.rules[0].edition.parameters.get("base_date")
+        dated = first in added and not (base and base.value and date(first) <= float(base.value))
+        if not dated or reach.until in dropped or _is_edited(reach, entry, old, new):
             return True
     return False
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from rulesengine.analysis.model import Model
 from rulesengine.data.source import FileSource
@@ -11,7 +12,7 @@ from rulesengine.review.diff.alone import NotAlone, applied_alone
 from rulesengine.review.diff.change import Change
 from rulesengine.review.diff.comparison import Comparison, Entry
 from rulesengine.review.diff.differences import Difference, difference
-from rulesengine.review.record.hashing import hash_files
+from rulesengine.review.record.hashing import Hasher
 from rulesengine.runtime.errors import RulesEngineError
 from rulesengine.runtime.results import Result
 
@@ -101,8 +102,14 @@ def measure(comparison: Comparison, source: FileSource, request: Request) -> Imp
 
 
 def _hashes(source: FileSource) -> dict[str, str]:
-    hashes = hash_files([path for paths in source.files_read().values() for path in paths])
-    return {shown(path): hashes[path] for path in sorted(hashes)}
+    hashes = Hasher().hashes(path for paths in source.files_read().values() for path in paths)
+
+    def name(path: Path) -> str:
+        """A report is passed on, so it does not say where the data folder lies."""
+        inside = source.folder and path.is_relative_to(source.folder)
+        return path.relative_to(source.folder or "").as_posix() if inside else shown(path)
+
+    return {name(path): hashes[path] for path in sorted(hashes)}
 
 
 def _check_settings(comparison: Comparison, request: Request) -> None:

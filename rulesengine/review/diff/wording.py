@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from rulesengine.review.diff.change import VERDICTS, Change
 from rulesengine.review.diff.comparison import Comparison, Entry, RevisionNote
@@ -19,6 +19,11 @@ _MOST_LISTED = 8
 def listed(items: Sequence[str], most: int = _MOST_LISTED) -> str:
     rest = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(items[:most]) + rest
+
+
+def _outputs(names: Iterable[str]) -> str:
+    found = [*dict.fromkeys(names)]
+    return f"the output{'s' * (len(found) > 1)} {', '.join(found)}" if found else "no output"
 
 
 def rules_of(side: Side) -> str:
@@ -52,15 +57,15 @@ def numbers_answer(report: Report) -> str:
     moving = [entry for entry in comparison.entries if entry.moves_numbers]
     differing = [effect for effect in impact.effects if effect.differs] if impact else []
     if firsts := [effect.difference.first for effect in differing if effect.difference]:
-        outputs = listed([*dict.fromkeys(effect.output for effect in differing)])
-        return f"Yes. On this data, values in {outputs} differ, first on {min(firsts)}."
+        outputs = _outputs(effect.output for effect in differing)
+        return f"Yes. On this data it does in {outputs}, first on {min(firsts)}."
     if differing:
         return "On this data one side stops where the other runs."
     if not moving:
         if any(e.change.is_material for e in comparison.entries):
             return "No value that both sides give can differ, but what is given or refused may."
         return "No. The rules are the same, or are proved to mean the same."
-    outputs = listed([*dict.fromkeys(o for e in moving for r in e.reach for o in r.outputs)])
+    outputs = _outputs(o for e in moving for r in e.reach for o in r.outputs)
     if impact:
         return f"Not in what was run on this data. On other data it may, in {outputs}."
     return f"It may, in {outputs}. Run the comparison with --data to see by how much."
@@ -81,8 +86,8 @@ def size_answer(impact: Impact) -> str:
     size = signed(gap.difference) + (f" ({in_basis_points(gap)} bp)" if gap.basis_points else "")
     assert effect.difference
     return (
-        f"In {label_of(effect)}, {column.column} differs on {column.days:,} of "
-        f"{counted(effect.difference.days, 'day')}, by at most {size}, on {gap.date}."
+        f"In {label_of(effect)}, the column {column.column} differs on {column.days:,} of "
+        f"{counted(effect.difference.days, 'day')}. Its largest difference is {size}, on {gap.date}."
     )
 
 
@@ -115,7 +120,7 @@ def reach_of(entry: Entry, comparison: Comparison) -> list[str]:
             days += f" to {datetime.date.fromisoformat(until) - datetime.timedelta(1)}"
         every = len(variants) > 1 and {*variants} == {*comparison.new.model.variants}
         whose = " of every variant" if every else f" of {', '.join(variants)}" * any(variants)
-        lines.append(f"{', '.join(outputs) or 'no output'}{whose}, {days}")
+        lines.append(f"{_outputs(outputs)}{whose}, {days}")
     return lines
 
 
@@ -165,11 +170,13 @@ def remarks(effects: Sequence[Effect]) -> Iterator[str]:
             continue
         for rows, side in ((found.appeared, "new"), (found.vanished, "old")):
             if rows:
-                yield f"{label}: only the {side} side has {counted(len(rows), 'row')}: {listed(rows, 4)}."
+                which = f"{counted(len(rows), 'row')}: {listed(rows, 4)}"
+                yield f"{label}: only the {side} side has {which}."
         for column in found.columns:
             for count, side in ((column.emptied, "new"), (column.filled, "old")):
                 if count:
-                    yield f"{label}: {column.column} is empty on the {side} side only in {counted(count, 'row')}."
+                    where = f"In {counted(count, 'row')} of {label}"
+                    yield f"{where}, only the {side} side has no {column.column}."
         if effect.old_events != effect.new_events:
             yield (
                 f"{label}: fallbacks and warnings number {effect.old_events:,} on the old side "
