@@ -37,7 +37,7 @@ def read_frame(frame: Any, schema: Input, layout: Layout) -> Grid:
 
 
 def _name(label: Any, schema: Input) -> str:
-    """Of a header with several levels, such as ("Close", "XIU.TO"), the level that we know."""
+    """Of a header with several levels, such as ("Close", "ABC"), the level that we know."""
     if not isinstance(label, tuple):
         return str(label)
     known = {fold(name) for column in schema.columns for name in (column.name, *column.synonyms)}
