@@ -22,6 +22,7 @@ def command(
     """
     from rulesengine import sample
     from rulesengine.analysis.pipeline import load_model
+    from rulesengine.cli.diff import write_demo_reports
     from rulesengine.data.output import write_result
     from rulesengine.data.source import open_source
     from rulesengine.engine.loading import Request, evaluator_of
@@ -52,8 +53,10 @@ def command(
         counts = f"claims proved {proved}, examples {examples}, variants {variants}, rows {rows:,}"
         print(f"  {name:<22} {counts}", flush=True)
     building.write(building.generate(models, charts), folder)
+    reports = write_demo_reports(market, folder / "reports")
     print(f"\nResults are in {results}, and evaluators in {folder / 'evaluators'}. Open:\n")
-    print(f"  {folder / 'docs' / 'index.html'}")
+    for page in (folder / "docs" / "index.html", *reports):
+        print(f"  {page}")
 
 
 def _claim(folder: Path) -> None:
