@@ -4,8 +4,8 @@ Values are ratios of polynomials over atoms, with exact coefficients. An atom st
 that is not arithmetic, and is told from others by what it is made of.
 """
 
-from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -14,6 +14,7 @@ import sympy
 
 from rulesengine.runtime.values import SECONDS_PER_DAY
 
+NEVER = frozenset[Any]()
 _MOST_TERMS = 3000
 
 
@@ -51,6 +52,15 @@ class Meaning:
 
     def after(self, effects: frozenset[Any]) -> "Meaning":
         return replace(self, effects=self.effects | effects)
+
+
+@dataclass(frozen=True)
+class Scope:
+    variables: Mapping[str, Meaning] = field(default_factory=dict)
+    places: Mapping[str, Meaning] = field(default_factory=dict)  # for `previous` and `next`
+    loops: int = 0  # numbers a loop's variable, so that its name does not count
+    days: int = 0  # how many `[day]` lie around it: there, a name is another value
+    typed: bool = True  # false in a definition, whose types are those of just one call
 
 
 def effects_of(parts: Iterable[Meaning]) -> frozenset[Any]:

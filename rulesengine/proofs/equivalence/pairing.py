@@ -113,7 +113,7 @@ def _renamings(
                 # An input's name is that of its file, so another name is other data.
                 free = name in lone and name not in taken and not isinstance(found, Input)
                 if free and (key := clue(found, docs.get(name, ""))) is not None:
-                    groups[type(found), key][side].append(name)
+                    groups[type(found).__name__, key][side].append(name)
         for before, after in groups.values():
             if in_order or len(before) == len(after) == 1:
                 renamed.update(zip(after, before, strict=False))

@@ -1,7 +1,7 @@
 """One difference between two sets of rules."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Literal
 
 from rulesengine.language.tree import Expr
@@ -19,6 +19,7 @@ class Change:
     summary: str  # a sentence for people
     old: str = ""  # empty where it is added
     new: str = ""  # empty where it is removed
+    _: KW_ONLY
     old_node: Expr | None = field(default=None, compare=False)
     new_node: Expr | None = field(default=None, compare=False)
     witness: Witness | None = field(default=None, compare=False)

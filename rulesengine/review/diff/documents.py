@@ -56,7 +56,7 @@ def _prose(old: Model, new: Model) -> Iterator[Change]:
 def _homes(model: Model) -> dict[str, str]:
     """The file that defines each name, in the order of their definitions."""
     files = [(file.span.file, name) for name, file in model.bundle.shared.items()]
-    homes = {}
+    homes: dict[str, str] = {}
     for rules in model.rules:
         for name, declared in rules.declared.items():
             home = next((n for file, n in files if file == declared.span.file), "the spec")
@@ -143,7 +143,8 @@ def _example(
     elif come:
         yield Change(name, "example", "editorial", "It expects more.", "", "; ".join(come))
     setups = [
-        _entries({"variant": side.variant, "as_of": side.as_of, "set": set_, **side.data})
+        _entries({"variant": side.variant, "as_of": side.as_of, "set": set_})
+        + _entries(side.data)
         + ([f"like: {side.like}"] if side.like else [])
         for side, set_ in [
             (old, old.set),

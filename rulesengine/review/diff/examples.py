@@ -56,8 +56,8 @@ def _settled(comparison: Comparison, entry: Entry, probes: list[Probe]) -> Entry
             continue
         before, after = (_value(machine, name, row) for machine in machines[title])
         if before is not None and after is not None and differ(before, after):
-            shown = (v if isinstance(v, str) else f"{v:.10g}" for v in (before, after))
-            witness = Witness((), *shown, f"{name} on {spell(row.day)} in the example {title}")
+            was, now = (v if isinstance(v, str) else f"{v:.10g}" for v in (before, after))
+            witness = Witness((), was, now, f"{name} on {spell(row.day)} in the example {title}")
             summary = entry.change.summary.partition(" It is not proved")[0]
             change = replace(entry.change, verdict="material", summary=summary, witness=witness)
             return replace(entry, change=change)

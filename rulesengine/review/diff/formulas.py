@@ -13,7 +13,7 @@ from rulesengine.review.diff.subject import Subject
 
 def formula_changes(subject: Subject, old: Formula, new: Formula) -> Iterator[Change | None]:
     def written(node: tree.Expr | None, of: Formula) -> Written | None:
-        return node and Written(node, of.table, of.arguments or ())
+        return Written(node, of.table, of.arguments or ()) if node else None
 
     part = "The choice of scenario" if new.role == "scenarios" else "The formula"
     yield subject.expression(part, written(old.body, old), written(new.body, new))
@@ -38,7 +38,10 @@ def _note_changes(subject: Subject, old: Formula, new: Formula) -> Iterator[Chan
     notes = (sorted(found.notes, key=lambda note: note.rule) for found in (old, new))
     for before, after in itertools.zip_longest(*notes):
         part = f"The condition for the event '{(after or before).rule}'"
-        conditions = before and written(old, before.when), after and written(new, after.when)
+        conditions = (
+            written(old, before.when) if before else None,
+            written(new, after.when) if after else None,
+        )
         yield subject.expression(part, *conditions, calculates=False, weakens=after is None)
         if before and after:
             yield subject.differs("The name of an event", before.rule, after.rule, calculates=False)
@@ -61,7 +64,10 @@ def output_changes(subject: Subject, old: Output, new: Output) -> Iterator[Chang
     before, after = ({column.name: column for column in side.columns} for side in (old, new))
     for name in {**before, **after}:
         was, now = before.get(name), after.get(name)
-        values = was and Written(was.value, old.table), now and Written(now.value, new.table)
+        values = (
+            Written(was.value, old.table) if was else None,
+            Written(now.value, new.table) if now else None,
+        )
         yield subject.expression(f"The column {name}", *values, adds=was is None)
         if was and now:
             yield from _column_changes(subject, was, now, old.table, new.table)
@@ -87,7 +93,7 @@ def _column_changes(
         yield subject.change("material", f"The unit of the column {new.name} changes.", *texts)
     yield subject.expression(
         f"The condition on which {new.name} may be empty",
-        old.may_be_empty and Written(old.may_be_empty, old_table),
-        new.may_be_empty and Written(new.may_be_empty, new_table),
+        Written(old.may_be_empty, old_table) if old.may_be_empty else None,
+        Written(new.may_be_empty, new_table) if new.may_be_empty else None,
         calculates=False,
     )

@@ -80,7 +80,8 @@ def measure(comparison: Comparison, source: FileSource, request: Request) -> Imp
     def effect(target: Target, runner: _Runner) -> Effect:
         was, now = before[target], runner.run(target)
         if isinstance(was, str) or isinstance(now, str):
-            return Effect(*target, None, *(r if isinstance(r, str) else "" for r in (was, now)))
+            old_stops, new_stops = (r if isinstance(r, str) else "" for r in (was, now))
+            return Effect(*target, None, old_stops, new_stops)
         found = difference(was, now, new.model.rules[0].outputs[target[1]].key)
         return Effect(*target, found, "", "", *(sum(e.count for e in r.events) for r in (was, now)))
 

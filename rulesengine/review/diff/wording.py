@@ -87,7 +87,8 @@ def size_answer(impact: Impact) -> str:
     assert effect.difference
     return (
         f"In {label_of(effect)}, the column {column.column} differs on {column.days:,} of "
-        f"{counted(effect.difference.days, 'day')}. Its largest difference is {size}, on {gap.date}."
+        f"{counted(effect.difference.days, 'day')}. "
+        f"Its largest difference is {size}, on {gap.date}."
     )
 
 
