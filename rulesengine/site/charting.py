@@ -17,7 +17,8 @@ from rulesengine.runtime.values import Array, date
 from rulesengine.site import wording
 from rulesengine.site.charts import line_chart
 from rulesengine.site.edition import Edition
-from rulesengine.site.symbols import in_words
+from rulesengine.site.symbols import heading, in_words
+from rulesengine.site.typeset import typeset
 
 _MOST_CHARTS = 4
 
@@ -50,13 +51,11 @@ def charts(edition: Edition, runs: Sequence[Charted]) -> Iterator[Markup]:
     output = next(iter(rules.outputs.values()))
     columns = [c for c in output.columns if runs[0].result.column(c.name).kind == "number"]
     marks = np.unique(np.concatenate([run.marks for run in runs]))
-    label = (
-        in_words(output.marks.name).capitalize()
-        if isinstance(output.marks, tree.Name)
-        else "Marked day"
-    )
+    label = Markup("Days on which {}").format(typeset(output.marks, rules)) if output.marks else ""
+    if isinstance(output.marks, tree.Name):
+        label = heading(output.marks.name)
     if any(len(run.marks) != len(marks) for run in runs):
-        label += " of any variant"
+        label += ", in any variant"
     keys = [key for key in output.key if key != "date"]
     # Of several rows a day, the day's last moment or its nearest contract is the one to follow.
     last = any(runs[0].result.column(key).kind == "time" for key in keys)

@@ -10,9 +10,11 @@ from markupsafe import Markup, escape
 
 from rulesengine.analysis.model import Model, Rules
 from rulesengine.language import spec
+from rulesengine.language.source import Text
 from rulesengine.site import symbols, wording
 
 T = TypeVar("T")
+_SPECIAL = re.compile(r"(`[^`]+`|\b[A-Za-z]+[0-9_]\w*)")
 
 
 def page_name(model: Model, since: str | None = None) -> str:
@@ -63,14 +65,19 @@ class Edition:
         return getattr(self.names[name].declared[name].record, "doc", "")
 
     def prose(self, text: str) -> Markup:
-        """Text as it is written, but a name such as base_date becomes its symbol."""
-        parts = re.split(r"(\b[A-Za-z][A-Za-z0-9]*_\w+)", " ".join(text.split()))
-        return Markup().join(
-            self.linked(p) if "_" in p and p in self.names else escape(p) for p in parts
-        )
+        """Text as it is written, but a name such as base_date or K0 becomes its symbol."""
+
+        def shown(at: int, part: str) -> Markup:
+            if at % 2 and part.startswith("`"):
+                return Markup("<code>{}</code>").format(part[1:-1])
+            return self.linked(part) if at % 2 and part in self.names else escape(part)
+
+        parts = _SPECIAL.split(" ".join(text.split()))
+        return Markup().join(shown(at, part) for at, part in enumerate(parts))
 
     def title(self, variant: str) -> str:
-        return str(self.model.bundle.spec.variants.get(variant, {}).get("title", variant))  # type: ignore[call-overload]
+        variants = self.model.bundle.spec.variants
+        return str(variants.get(Text(variant), {}).get(Text("title"), variant))
 
     def only_for(self, variants: list[str]) -> str:
         """Names the variants, unless they are all that there are."""

@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from markupsafe import Markup
 
@@ -49,7 +49,9 @@ def worked(outcome: Outcome, own_data: list[str]) -> Worked:
     lines = {str(n): text.splitlines() for n, text in outcome.example.data.items() if n in own_data}
     data = {
         name: [
-            [cell.strip().replace("..", "to") for cell in row] for row in csv.reader(rows) if row
+            [" to ".join(map(str.strip, cell.split(".."))) for cell in row]
+            for row in csv.reader(rows)
+            if row
         ]
         for name, rows in lines.items()
     }
@@ -57,7 +59,7 @@ def worked(outcome: Outcome, own_data: list[str]) -> Worked:
     if machine := outcome.machine:
         machine.steps_left = limits.EXAMPLE_STEPS
         for row in dict.fromkeys(expected.row for expected in outcome.expectations):
-            keys = (f"{in_words(name)} {value}" for name, value in machine.keys(row).items())
+            keys = (f"{in_words(name)} = {value}" for name, value in machine.keys(row).items())
             expected = [found for found in outcome.expectations if found.row is row]
             places[", ".join([spell(row.day), *keys])] = [*_Steps(machine, row).of(expected)]
     return Worked(outcome, data, places)
@@ -100,13 +102,12 @@ class _Steps:
         if formula:
             starts = self.row.day == self.machine.setting.span[0]
             node = formula.start if formula.start and starts else formula.body
-        refs: list[str] = []
-        used: list[str] = []
+        trail = _Trail()
         try:
-            filled = node and self._filled(node, refs, used)
+            filled = node and self._filled(node, self.context, trail, whole=True)
         except (RulesEngineError, Failure, ArithmeticError):  # a part that the run never needed
-            filled, used = None, []
-        for inner in used if depth < _DEPTH else ():
+            filled, trail = None, _Trail()
+        for inner in trail.used if depth < _DEPTH else ():
             if inner not in self.found and inner != name:
                 step = self._step(inner, depth + 1)
                 if step.working:
@@ -115,29 +116,43 @@ class _Steps:
         value = self.row.known.get(name) if formula else None
         return Step(
             name,
-            next(filter(None, refs), ""),
+            next(filter(None, trail.refs), ""),
             typeset(filled, self.rules) if filled and shows else Markup(),
             self._shown(value, self.rules.types[name].shown_as) if isinstance(value, float) else "",
         )
 
-    def _filled(self, node: Expr, refs: list[str], used: list[str]) -> Expr:
-        """The arithmetic of the case that applies, with numbers in base scale for all else."""
-        if isinstance(node, tree.Cases):
-            holding = (b for b in node.branches if not b.when or self._value(b.when) == 1)
-            if (taken := next(holding, None)) and not is_missing(self._value(node)):
-                refs.append(taken.ref)
-                return self._filled(taken.value, refs, used)
-        if isinstance(node, tree.Fallback):
-            absent = is_missing(self._value(node.value))
-            return self._filled(node.alternative if absent else node.value, refs, used)
-        if self._is_arithmetic(node):
-            return tree.map_children(node, lambda part: self._filled(part, refs, used))
-        if isinstance(node, tree.Name) and node.role == "formula" and node.name in self.row.known:
-            used.append(node.name)
-        value, kind = self._value(node), self.rules.type_of(node).shown_as
-        if not isinstance(value, float) or is_missing(value):
+    def _filled(self, node: Expr, context: Context, trail: "_Trail", whole: bool = False) -> Expr:
+        """The arithmetic of the case that applies, with numbers in base scale for all else.
+
+        A definition is written out where its call is the `whole` of a value.
+        """
+        evaluate = self.machine.evaluate
+        value = evaluate(node, context)
+        if not isinstance(value, float | int) or is_missing(value):
             return tree.Constant("none", "none", None)
-        return tree.Constant("number", self._shown(value, kind).replace("−", "-"), value)
+        match node:
+            case tree.Cases():
+                taken = next(b for b in node.branches if not b.when or evaluate(b.when, context))
+                trail.refs.append(taken.ref)
+                return self._filled(taken.value, context, trail, whole)
+            case tree.Fallback():
+                absent = is_missing(evaluate(node.value, context))
+                return self._filled(
+                    node.alternative if absent else node.value, context, trail, whole
+                )
+            case tree.Call(builtin=False) if whole:
+                called = self.rules.formulas[node.name]
+                values = (evaluate(argument, context) for argument in node.arguments)
+                given = dict(zip(called.arguments or (), values, strict=True))
+                inner = replace(context, variables={**context.variables, **given})
+                return self._filled(called.body, inner, trail, whole)
+            case tree.Name(role="formula") if node.name in self.row.known:
+                trail.used.append(node.name)
+        if self._is_arithmetic(node):
+            whole = whole and isinstance(node, tree.Call) and node.name.startswith("round")
+            return tree.map_children(node, lambda part: self._filled(part, context, trail, whole))
+        text = self._shown(value, self.rules.type_of(node).shown_as)
+        return tree.Constant("number", text.replace("−", "-"), value)
 
     def _is_arithmetic(self, node: Expr) -> bool:
         called = isinstance(node, tree.Call) and node.builtin and node.name in _ARITHMETIC
@@ -145,5 +160,8 @@ class _Steps:
             return False
         return all(self.rules.type_of(part).kind == "number" for part in tree.children(node))
 
-    def _value(self, node: Expr) -> object:
-        return self.machine.evaluate(node, self.context)
+
+@dataclass
+class _Trail:
+    refs: list[str] = field(default_factory=list)  # of the cases taken
+    used: list[str] = field(default_factory=list)  # the same row's formulas

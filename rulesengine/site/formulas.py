@@ -11,7 +11,7 @@ from rulesengine.analysis.model import DAILY, Formula, Rules
 from rulesengine.analysis.types import ANY
 from rulesengine.language import spec, tree
 from rulesengine.language.tree import Expr
-from rulesengine.site import settings, wording
+from rulesengine.site import settings, symbols, wording
 from rulesengine.site.edition import Edition
 from rulesengine.site.typeset import typeset, typeset_formula
 
@@ -32,7 +32,8 @@ class Term:
 
     name: str
     doc: str
-    detail: str  # a formula's number, a parameter's value, or what else it is
+    detail: str  # a formula's number, or what else it is
+    value: str = ""  # a parameter's
 
 
 @dataclass(frozen=True)
@@ -143,18 +144,30 @@ class Formulas:
         return [(typeset(t.rows, r, self.edition.link, table=t.parent), v) for t, r, v in versions]
 
     def where(self, key: str) -> list[Term]:
-        return [self._term(name) for name in self.reads.get(key, ()) if name != key]
+        names, scenarios = (
+            (n for n in self.reads.get(key, ()) if n != key),
+            self._of_role("scenario"),
+        )
+        return [self._term(name) for name in sorted(names, key=scenarios.__contains__)]
 
     def _term(self, name: str) -> Term:
-        rules = self.edition.names[name]
+        rules, doc = self.edition.names[name], self.edition.doc(name)
         if name in self.numbers:
-            detail = f"({self.numbers[name]})"
-        elif name in rules.edition.parameters:
-            values = {value for value, _ in settings.values_of(self.edition, name)}
-            detail = values.pop() if len(values) == 1 else "by variant"
-        else:
-            detail = type(rules.declared[name].record).__name__.lower()
-        return Term(name, self.edition.doc(name), detail)
+            return Term(name, doc, f"({self.numbers[name]})")
+        if name in rules.edition.parameters:
+            values = [value for value, _ in settings.values_of(self.edition, name)]
+            if len(values) > 1:
+                return Term(name, doc, "(by variant)")
+            if rules.edition.parameters[name].value is None:
+                return Term(name, doc, f"({values[0]})")
+            return Term(name, doc, "", values[0])
+        if name in rules.tables:
+            row = symbols.in_words(rules.tables[name].rows.variable)
+            return Term(name, doc, f"(a table, whose row is called {row})")
+        record = rules.declared[name].record
+        if name in rules.edition.calendars:
+            doc = doc or settings.open_days(rules.edition.calendars[name], record)
+        return Term(name, doc, f"({type(record).__name__.lower()})")
 
     def entry(self, name: str) -> Entry:
         link = self.edition.link

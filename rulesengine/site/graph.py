@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from rulesengine.analysis.graph import components
 from rulesengine.site import symbols
 
-_ROW, _HEIGHT, _GAP = 50, 22, 8
+_ROW, _HEIGHT, _GAP = 48, 22, 11
 _WIDEST = 680  # a layer that would be wider passes boxes on to the next
 _SWEEPS = 12
 
@@ -73,7 +73,8 @@ def _layered(edges: dict[str, list[str]]) -> dict[str, Box]:
     boxes = {}
     for name, reads in edges.items():
         label = symbols.parse(name.split()[-1])
-        width = 2 * round(7 + 3.4 * len(label.base) + 2.6 * len("".join(label.below) + label.above))
+        letters = sum(4.7 if letter.isupper() else 3.2 for letter in label.base)
+        width = 2 * round(8 + letters + 2.6 * len("".join(label.below) + label.above))
         layer = least[name]
         while filled.get(layer, 0) and filled[layer] + width > _WIDEST:
             layer += 1

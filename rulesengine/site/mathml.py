@@ -170,4 +170,5 @@ def as_html(math: Math, left: Math | None = None, *, condition: bool = False) ->
     sign = words(" holds if ") if condition else [Piece('<mo form="infix">=</mo>', 1.3)]
     head = _flowing(left + sign)
     kind = "math equation" + " by-cases" * ('class="cases"' in math[0].html and len(math) == 1)
+    kind += " short" * (width(math) < _FITS_ANYWHERE + 4)
     return Markup(f'<span class="{kind}"><span>{head}</span><span>{_flowing(math)}</span></span>')

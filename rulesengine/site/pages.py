@@ -1,14 +1,14 @@
 """The site: a catalogue, a page for each spec, and one for each of its earlier sets of rules."""
 
 import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from rulesengine.analysis.graph import components
 from rulesengine.analysis.model import Model
 from rulesengine.analysis.timing import TODAY
-from rulesengine.interpreter.examples import Outcome, run_examples
-from rulesengine.proofs.checking import check_model
+from rulesengine.interpreter.examples import Outcome
+from rulesengine.proofs.audit import Audit, audit_model
 from rulesengine.proofs.findings import Findings, Verdict
 from rulesengine.runtime.depth import deep_stack
 from rulesengine.site import charting, examples, graph, history, settings, symbols, wording
@@ -25,12 +25,23 @@ Files = dict[str, bytes]
 
 @dataclass(frozen=True)
 class Document:
-    """A spec with all that its pages report."""
+    """A spec with all that its pages report.
+
+    Without an audit it is a draft, which leaves out what takes seconds: the proofs, the worked
+    examples and the table of changes.
+    """
 
     model: Model
-    outcomes: Sequence[Outcome]
-    findings: Findings | None  # None while the proofs are under way
+    audit: Audit | None = None
     runs: Sequence[Charted] = ()
+
+    @property
+    def outcomes(self) -> Sequence[Outcome]:
+        return self.audit.examples if self.audit else ()
+
+    @property
+    def findings(self) -> Findings | None:
+        return self.audit.findings if self.audit else None
 
     @property
     def title(self) -> str:
@@ -56,8 +67,7 @@ class Document:
     @property
     def errors(self) -> list[str]:
         """What `check` would fail on. Only the messages: a file's path differs between machines."""
-        found = [*(self.findings.diagnostics if self.findings else ())]
-        found += [diagnostic for outcome in self.outcomes for diagnostic in outcome.diagnostics]
+        found = self.audit.diagnostics if self.audit else ()
         return [diagnostic.message for diagnostic in found if diagnostic.severity == "error"]
 
     def verdicts(self, claim: str, edition: Edition) -> list[tuple[Verdict, str]]:
@@ -88,7 +98,7 @@ class Document:
             drawing=graph.draw(_same_day_reads(edition, formulas)),
             charts=[*charting.charts(edition, self.runs)] if is_latest and self.runs else [],
             examples=[examples.worked(o, written[o.name]) for o in self.outcomes if is_latest],
-            revisions=[*history.revisions(model)] if is_latest else [],
+            revisions=[*history.revisions(model)] if is_latest and self.audit else [],
             typeset=functools.partial(typeset, link=edition.link),
             settings=settings,
             symbols=symbols,
@@ -119,9 +129,14 @@ def _same_day_reads(edition: Edition, formulas: Formulas) -> dict[str, list[str]
     }
 
 
-def catalogue(documents: Sequence[Document], broken: Sequence[tuple[str, str]] = ()) -> Files:
-    """`broken` has the page and the name of each spec that cannot be read."""
-    return {"index.html": render("catalogue.html", documents=documents, broken=broken).encode()}
+def catalogue(
+    documents: Sequence[Document],
+    failing: Collection[str],
+    broken: Sequence[tuple[str, str]] = (),
+) -> Files:
+    """`failing` has ids. `broken` has the page and the name of each spec that cannot be read."""
+    page = render("catalogue.html", documents=documents, failing=failing, broken=broken)
+    return {"index.html": page.encode()}
 
 
 def shared_files() -> Files:
@@ -135,8 +150,6 @@ def build_site(
     """Every file of the site, by its name. `results` gives charts to the specs with these ids."""
     documents, files = [], shared_files()
     for model in sorted(models, key=lambda model: model.id):
-        outcomes = run_examples(model)
-        findings = check_model(model, outcomes)
-        documents.append(Document(model, outcomes, findings, (results or {}).get(model.id, ())))
+        documents.append(Document(model, audit_model(model), (results or {}).get(model.id, ())))
         files |= documents[-1].pages()
-    return catalogue(documents) | files
+    return catalogue(documents, [d.model.id for d in documents if d.errors]) | files

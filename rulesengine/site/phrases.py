@@ -131,6 +131,14 @@ def call(setter: "Setter", node: tree.Call) -> "Form | None":
     return None
 
 
+def choice(setter: "Setter", node: Expr) -> "Form":
+    """If-then-else inside a line, where a brace would tear the line apart."""
+    assert isinstance(node, tree.Cases)
+    *guarded, last = node.branches
+    math = mathml.joined((setter.math(branch) for branch in guarded), words(", else "))
+    return math + words(", otherwise ") + setter.mark(last, setter.math(last.value, OR)), EACH
+
+
 def fallbacks(setter: "Setter", node: tree.Fallback) -> Math:
     rows: list[tuple[Math, Math, str]] = []
     rest: Expr = node

@@ -1,13 +1,13 @@
 """Pages that follow their specs' files as they are edited.
 
-A page is made at once without proofs and charts. Those can take seconds, so another process works
-them out, and is ended if the spec is saved again meanwhile.
+A draft is shown at once. Proofs, examples, changes and charts can take seconds, so another process
+makes the full pages, and is ended if a spec is saved again meanwhile.
 """
 
 import multiprocessing
 import signal
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from pathlib import Path
@@ -15,7 +15,6 @@ from pathlib import Path
 from rulesengine.analysis.model import Model
 from rulesengine.analysis.pipeline import read_model
 from rulesengine.data.source import open_source
-from rulesengine.interpreter.examples import run_examples
 from rulesengine.language.diagnostics import Diagnostic
 from rulesengine.language.locations import folder_reader, read_spec_file, shown
 from rulesengine.proofs.audit import audit_model
@@ -42,6 +41,7 @@ class _Watched:
     main: str = ""
     addresses: set[str] = field(default_factory=set)  # all that it ever had; a tab may be open
     finished: bool = False
+    fails: bool = False
 
     def read(self, name: str) -> tuple[str, bytes] | None:
         try:
@@ -103,26 +103,22 @@ class Preview:
             self._worker = None
 
     def _load(self, spec: _Watched) -> None:
-        spec.texts, spec.document, spec.finished = {"": spec.read("")}, None, False
+        spec.texts, spec.document = {"": spec.read("")}, None
+        spec.finished = spec.fails = False
         try:
             model = _model(spec.path, spec.texts, lambda n: spec.texts.setdefault(n, spec.read(n)))
             for other in self._specs.values():
                 if other.document and other.document.model.id == model.id:
                     both = f"{shown(other.path)} and {shown(spec.path)}"
                     raise RulesEngineError(f"{both} have the same id, '{model.id}'. Change one.")
-            document = Document(model, run_examples(model), None)
-            failures = (found for outcome in document.outcomes for found in outcome.diagnostics)
-            self._show(spec, document, _rendered([*model.warnings, *failures]))
+            draft = Document(model)
+            spec.pages = _with_messages(draft.pages(), _rendered(model.warnings))
+            spec.document, spec.main = draft, draft.page
+            spec.addresses |= spec.pages.keys()
         except RulesEngineError as error:
             self._refuse(spec, str(error))
         except Exception as error:  # a fault of the tool's must not end the session either
             self._refuse(spec, f"rulesengine failed on this spec: {error!r}")
-
-    def _show(self, spec: _Watched, document: Document, messages: list[str]) -> None:
-        banner = b"<body>" + render("messages.html", messages=messages).encode()
-        spec.pages = {n: page.replace(b"<body>", banner, 1) for n, page in document.pages().items()}
-        spec.document, spec.main = document, document.page
-        spec.addresses |= spec.pages.keys()
 
     def _refuse(self, spec: _Watched, message: str) -> None:
         spec.main = spec.main or f"unread-{[*self._specs].index(spec.path) + 1}.html"
@@ -142,26 +138,32 @@ class Preview:
     def _finish(self, spec: _Watched, connection: Connection) -> None:
         spec.finished = True
         try:
-            findings, runs, messages = connection.recv()
+            spec.pages, spec.fails = connection.recv()
         except EOFError:
-            findings, runs, messages = None, (), ["The proofs failed. Run 'rulesengine check'."]
+            spec.pages = _with_messages(
+                spec.pages, ["The checks broke off. Run 'rulesengine check'."]
+            )
         self.close()
-        if spec.document:
-            self._show(spec, replace(spec.document, findings=findings, runs=runs), messages)
 
     def _publish(self) -> None:
         specs = [spec for spec in self._specs.values() if spec.pages]
         documents = sorted((s.document for s in specs if s.document), key=lambda d: d.model.id)
+        failing = [spec.document.model.id for spec in specs if spec.document and spec.fails]
         broken = [(spec.main, shown(spec.path)) for spec in specs if not spec.document]
         files = {name: spec.pages[spec.main] for spec in specs for name in spec.addresses}
         files |= {name: page for spec in specs for name, page in spec.pages.items()}
-        self._files = files | shared_files() | catalogue(documents, broken)
+        self._files = files | shared_files() | catalogue(documents, failing, broken)
 
 
 def _model(path: Path, texts: Texts, reader: Callable[[str], tuple[str, bytes] | None]) -> Model:
     if (own := texts[""]) is None:
         raise RulesEngineError(f"{shown(path)} cannot be read. Has it been moved?")
     return read_model(*own, reader)
+
+
+def _with_messages(pages: Files, messages: list[str]) -> Files:
+    banner = b"<body>" + render("messages.html", messages=messages).encode()
+    return {name: page.replace(b"<body>", banner, 1) for name, page in pages.items()}
 
 
 def _rendered(diagnostics: Sequence[Diagnostic]) -> list[str]:
@@ -180,4 +182,5 @@ def _work(path: Path, texts: Texts, data: ChartData | None, connection: Connecti
             runs = charted(model, open_source(data.folder, data.inputs), parameters)
         except RulesEngineError as error:
             messages.append(f"There is no chart. {error}")
-    connection.send((audit.findings, runs, messages))
+    document = Document(model, audit, runs)
+    connection.send((_with_messages(document.pages(), messages), bool(document.errors)))

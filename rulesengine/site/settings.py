@@ -76,7 +76,7 @@ def inputs(edition: Edition) -> Iterator[tuple[str, list[InputTable]]]:
 
 
 def _holds(column: Column) -> str:
-    kind = wording.KINDS.get(column.kind, column.kind)
+    kind = "" if column.values else wording.KINDS.get(column.kind, column.kind)
     return ", ".join(filter(None, [in_words(column.unit) or kind, allowed(column)]))
 
 

@@ -54,10 +54,15 @@ def symbol(name: str, href: str | None = None, index: Math | None = None) -> Mat
 def as_html(name: str) -> Markup:
     """For headings and lists, at a fraction of MathML's bytes."""
     found = parse(name)
-    base = Markup("<i>{}</i>" if len(found.base) == 1 and found.base.isascii() else "{}")
-    below = Markup("<sub>{}</sub>").format(",".join(found.below)) if found.below else ""
+    parts = Markup(",").join(map(_letters, found.below))
+    below = Markup("<sub>{}</sub>").format(parts) if parts else ""
     above = Markup("<sup>{}</sup>").format(found.above) if found.above else ""
-    return base.format(found.base.replace("\xa0", " ")) + below + above
+    return _letters(found.base) + below + above
+
+
+def _letters(text: str) -> Markup:
+    slanted = len(text) == 1 and (text.islower() or "A" <= text <= "Z")
+    return Markup("<i>{}</i>" if slanted else "{}").format(text.replace("\xa0", " "))
 
 
 def in_words(name: str) -> str:

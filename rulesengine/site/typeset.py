@@ -9,6 +9,7 @@ from rulesengine.analysis.model import DAILY, Formula, Rules
 from rulesengine.language import printer, tree
 from rulesengine.language.printer import AND, ATOM, EACH, INTERVAL, OR, POWER, PRODUCT, SIGN, SUM
 from rulesengine.language.tree import Expr
+from rulesengine.runtime.schema import WEEKDAYS
 from rulesengine.site import mathml, phrases
 from rulesengine.site.mathml import Math, fenced, operator, token, words
 from rulesengine.site.symbols import in_words, symbol
@@ -69,7 +70,8 @@ class Setter:
         return self.math(node)
 
     def math(self, node: Expr, least: int = EACH) -> Math:
-        math, level = self._form(node)
+        inside = isinstance(node, tree.Cases) and node.inline and least > EACH
+        math, level = phrases.choice(self, node) if inside else self._form(node)
         return self.mark(node, mathml.kept_whole(math if level >= least else fenced(math)))
 
     def mark(self, node: Expr, math: Math) -> Math:
@@ -123,7 +125,8 @@ class Setter:
         if node.role == "today":
             return words("that day") if self.elsewhen else token("mi", "t")
         if node.role == "word":
-            return token("mtext", in_words(node.name).replace(" ", "\xa0"), style="word")
+            text = node.name.title() if node.name in WEEKDAYS else in_words(node.name)
+            return token("mtext", text.replace(" ", "\xa0"), style="word")
         if node.role == "variable":
             table = self.rows.get(node.name)
             return symbol(node.name, self.link(table) if table else None)
@@ -140,7 +143,9 @@ class Setter:
         # So does a sum before another factor, which would otherwise seem a part of it.
         closed = stepped or (sign == "*" and _ends_in_a_sum(node.left))
         left = self.math(node.left, level + closed)
-        right = self.math(node.right, POWER if isinstance(node.right, tree.Negate) else level + 1)
+        negative = isinstance(node.right, tree.Constant) and node.right.text.startswith("-")
+        signed = negative or isinstance(node.right, tree.Negate)
+        right = self.math(node.right, POWER if signed else level + 1)
         return left + self.sign(sign) + right, level
 
     def _quotient(self, node: tree.Binary) -> Form:
@@ -179,6 +184,8 @@ class Setter:
         math = self.math(node.date, SUM) + sign + count
         if node.calendar is None:
             return math
+        if not isinstance(node.count, tree.Constant):  # or its name would run into the calendar's
+            math = self.math(node.date, SUM) + sign + fenced(self.math(node.count))
         single = isinstance(node.count, tree.Constant) and node.count.value == 1
         calendar = replace(self, day=None).math(node.calendar, ATOM)
         return math + words(" ") + calendar + words(" day" if single else " days")

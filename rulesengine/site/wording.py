@@ -1,8 +1,7 @@
 """Units, limits and values as a document writes them."""
 
 from collections.abc import Iterable, Sequence
-
-from markupsafe import Markup
+from decimal import Decimal
 
 from rulesengine.analysis.types import Type
 from rulesengine.analysis.units import spell_dimension
@@ -25,7 +24,8 @@ def amount(value: float, kind: Kind = "number", unit: str = "", digits: int = 12
         return "no value"
     if kind != "number":
         return spell(value, kind).removesuffix(":00") if kind == "time" else spell(value, kind)
-    number = f"{value + 0.0:.{digits}g}".replace("-", "−")
+    number = f"{value + 0.0:.{digits}g}"
+    number = (f"{Decimal(number):f}" if 1e-9 < abs(value) < 1e15 else number).replace("-", "−")
     unit = unit.removesuffix("s") if value == 1 and unit in ("days", "months") else unit
     return number + (unit if unit[:1] in "%" else f" {symbols.in_words(unit)}")
 
@@ -42,7 +42,3 @@ def unit_of(found: Type, declared: str = "") -> str:
     """Empty for a plain number, and for whatever is no number."""
     unit = declared or (spell_dimension(found.unit or ()) if found.kind == "number" else "")
     return "" if unit == "1" else symbols.in_words(unit)
-
-
-def commas(items: Iterable[Markup]) -> Markup:
-    return Markup(", ").join(items)
