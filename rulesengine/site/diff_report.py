@@ -73,11 +73,8 @@ def _table(what: str, name: str, rules: Rules) -> str:
 
 
 def _charts(impact: Impact) -> Iterator[Charts]:
-    """For each output that differs, its last column of numbers that does: as a rule, the result."""
     for effect in impact.effects:
-        columns = effect.difference.columns if effect.difference else ()
-        for column in [c for c in columns if c.series and c.largest][-1:]:
-            assert column.series
+        if effect.difference and (column := effect.difference.main_column) and column.series:
             dates, old, new = column.series.dates, column.series.old, column.series.new
             label = f"{wording.label_of(effect)}: {column.column}"
             yield Charts(

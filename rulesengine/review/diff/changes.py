@@ -36,7 +36,7 @@ def compare_rules(old: Rules, new: Rules, history: History | None = None) -> lis
     changes = [change for change in found if change]
     changes += _read_by_the_run(pairing, changes)
     changes = _with_lone_names(pairing, changes)
-    reached = _reached(old), _reached(new)
+    reached = _reached(old, pairing.history), _reached(new, pairing.history)
     mains = old.edition.main_input, new.edition.main_input
     return sorted((_reaching(change, mains, *reached) for change in changes), key=place)
 
@@ -147,13 +147,15 @@ def _with_lone_names(pairing: Pairing, changes: list[Change]) -> list[Change]:
     return [completed(change) for change in changes]
 
 
-def _reached(rules: Rules) -> dict[str, set[str]]:
+def _reached(rules: Rules, history: History) -> dict[str, set[str]]:
     """For each output: all that can change it, or stop it."""
     found = {}
+    # What these rules keep only for a later revision's first day may reach any output there.
+    carried = rules.reach(history.read_across) - rules.reach(n for n in rules.reads if " " in n)
     for name, output in rules.outputs.items():
         checks = (f"check {check}" for check in rules.checks_of(name))
         roots = [*RESERVED, rules.edition.main_input, "main_input", output.through, *checks]
-        found[name] = rules.reach([f"output {name}", *roots])
+        found[name] = rules.reach([f"output {name}", *roots]) | carried
     return found
 
 

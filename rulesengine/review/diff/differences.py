@@ -60,6 +60,11 @@ class Difference:
     appeared: tuple[str, ...]  # the keys of rows that only the new side has
     vanished: tuple[str, ...]
 
+    @property
+    def main_column(self) -> ColumnDifference | None:
+        """The last column of numbers that differs. Steps come first as a rule, and results last."""
+        return next((column for column in reversed(self.columns) if column.largest), None)
+
 
 def _spelled(column: ResultColumn) -> list[str]:
     if column.kind == "text":

@@ -72,12 +72,11 @@ def numbers_answer(report: Report) -> str:
 
 
 def size_answer(impact: Impact) -> str:
-    """By how much? The column that moves most against its old value stands for all."""
+    """By how much? The first output that differs stands for all, in the variant that moves most."""
     found = [
         (effect, column, column.largest)
         for effect in impact.effects
-        for column in (effect.difference.columns if effect.difference else ())
-        if column.largest
+        if effect.difference and (column := effect.difference.main_column) and column.largest
     ]
     if not found:
         return ""

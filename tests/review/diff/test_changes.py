@@ -147,3 +147,13 @@ def test_only_the_changed_terms_are_marked():
     old, new = entry.change.old_node, entry.change.new_node
     marked = changed_terms(old, new, entry.pairing.in_old_names)
     assert {as_text(node) for node in walk(new) if id(node) in marked} == {"abs(Return)", "2"}
+
+
+def test_a_formula_that_only_the_next_revision_reads_still_reaches_the_outputs():
+    old = edited(INDEX, {"  Close: p": "  reference: Close\n  Close: p"})
+    formulas = "{Return: 'Close / reference[t-1] - 1', reference: Close}"
+    old += f"revisions:\n  - {{from: 2024-07-02, why: Other., formulas: {formulas}}}\n"
+    (entry,) = report_on(
+        {"  reference: Close\n": "  reference: 2 * Close\n"}, text=old
+    ).comparison.entries
+    assert entry.moves_numbers and entry.reach[0].until == "2024-07-02"
