@@ -7,6 +7,7 @@ import numpy as np
 from markupsafe import Markup
 
 from rulesengine.analysis.model import Model
+from rulesengine.analysis.units import DAYS, MONTHS
 from rulesengine.engine.loading import Request, evaluator_of
 from rulesengine.engine.probe import Probe
 from rulesengine.language import tree
@@ -49,7 +50,9 @@ def charts(edition: Edition, runs: Sequence[Charted]) -> Iterator[Markup]:
     """A chart for each column of numbers, with a line for each variant."""
     rules = edition.rules[0]
     output = next(iter(rules.outputs.values()))
-    columns = [c for c in output.columns if runs[0].result.column(c.name).kind == "number"]
+    numbers = [c for c in output.columns if runs[0].result.column(c.name).kind == "number"]
+    # A count of days only saws up and down.
+    columns = [c for c in numbers if rules.type_of(c.value).unit not in (DAYS, MONTHS)] or numbers
     marks = np.unique(np.concatenate([run.marks for run in runs]))
     label = Markup("Days on which {}").format(typeset(output.marks, rules)) if output.marks else ""
     if isinstance(output.marks, tree.Name):

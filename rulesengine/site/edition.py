@@ -75,6 +75,14 @@ class Edition:
         parts = _SPECIAL.split(" ".join(text.split()))
         return Markup().join(shown(at, part) for at, part in enumerate(parts))
 
+    def heading(self, name: str) -> str:
+        """The name of an example, check or claim, with capitals where the spec's text has them."""
+        own = self.model.bundle.spec
+        inputs = (source.doc for file in self.files for source in file.inputs.values())
+        text = " ".join([own.title, own.objective, *map(self.title, own.variants), *inputs])
+        capitals = {word.lower(): word for word in re.findall(r"\b[A-Z]{3,}\b", text)}
+        return symbols.heading("_".join(capitals.get(word, word) for word in name.split("_")))
+
     def title(self, variant: str) -> str:
         variants = self.model.bundle.spec.variants
         return str(variants.get(Text(variant), {}).get(Text("title"), variant))

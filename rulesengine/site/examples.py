@@ -86,16 +86,17 @@ class _Steps:
                 step = self._step(column.name, 0, column.value)
             wanted = {"none": "no value"}.get(expected.expected, in_words(expected.expected))
             unit = next((unit for unit in ("%", "bp") if wanted.endswith(unit)), "")
-            value = self._shown(expected.value, expected.type.shown_as, unit)
+            digits = max(_DIGITS, len("".join(filter(str.isdigit, wanted)).lstrip("0")))
+            value = self._shown(expected.value, expected.type.shown_as, unit, digits)
             step = replace(step, value=value, expected=wanted, agrees=expected.agrees)
             twice = step.name in self.found and self.found[step.name].expected
             self.found[expected.name if twice else step.name] = step
         yield from self.found.values()
 
-    def _shown(self, value: float, kind: Kind, unit: str = "") -> str:
+    def _shown(self, value: float, kind: Kind, unit: str = "", digits: int = _DIGITS) -> str:
         if kind == "text" and not is_missing(value):
             return in_words(self.machine.setting.words.texts[int(value)])
-        return wording.amount(value * {"%": 100, "bp": 10_000}.get(unit, 1), kind, unit, _DIGITS)
+        return wording.amount(value * {"%": 100, "bp": 10_000}.get(unit, 1), kind, unit, digits)
 
     def _step(self, name: str, depth: int, node: Expr | None = None) -> Step:
         formula = None if node else self.rules.formulas.get(name)

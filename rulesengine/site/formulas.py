@@ -89,7 +89,7 @@ class Formulas:
             sections.setdefault(at, Section(title, DAILY, [])).names.append(formula.name)
         for table in dict.fromkeys(name for rules in self.edition.rules for name in rules.tables):
             names = [formula.name for formula in formulas if formula.table == table]
-            sections[table] = Section(f"For each {table.replace('_', ' ')}", table, names)
+            sections[table] = Section(f"{symbols.heading(table)} table", table, names)
         distance = self._distances()
 
         def nearest(section: Section) -> int:
@@ -143,14 +143,20 @@ class Formulas:
         versions = self.edition.versions(lambda rules: rules.tables.get(table))
         return [(typeset(t.rows, r, self.edition.link, table=t.parent), v) for t, r, v in versions]
 
+    def could_clash(self, name: str) -> bool:
+        """Whether it takes a proof to see that exactly one of a formula's cases applies."""
+        bodies = (r.formulas[name].body for r in self.edition.rules if name in r.formulas)
+        lists = (n for body in bodies for n in tree.walk(body) if isinstance(n, tree.Cases))
+        return any(c.branches[-1].when or (not c.ordered and len(c.branches) > 2) for c in lists)
+
     def where(self, key: str) -> list[Term]:
         names, scenarios = (
             (n for n in self.reads.get(key, ()) if n != key),
             self._of_role("scenario"),
         )
-        return [self._term(name) for name in sorted(names, key=scenarios.__contains__)]
+        return [self._term(name, key) for name in sorted(names, key=scenarios.__contains__)]
 
-    def _term(self, name: str) -> Term:
+    def _term(self, name: str, reader: str) -> Term:
         rules, doc = self.edition.names[name], self.edition.doc(name)
         if name in self.numbers:
             return Term(name, doc, f"({self.numbers[name]})")
@@ -161,9 +167,10 @@ class Formulas:
             if rules.edition.parameters[name].value is None:
                 return Term(name, doc, f"({values[0]})")
             return Term(name, doc, "", values[0])
-        if name in rules.tables:
+        inside = rules.formulas[reader].table if reader in rules.formulas else DAILY
+        if any(table.name == name for table in rules.lineage(inside)):
             row = symbols.in_words(rules.tables[name].rows.variable)
-            return Term(name, doc, f"(a table, whose row is called {row})")
+            return Term(name, doc, f"(table; {row} is the row at hand)")
         record = rules.declared[name].record
         if name in rules.edition.calendars:
             doc = doc or settings.open_days(rules.edition.calendars[name], record)

@@ -14,6 +14,7 @@ from rulesengine.language.printer import (
     INTERVAL,
     NOT,
     OR,
+    POWER,
     PRODUCT,
     SUM,
 )
@@ -150,8 +151,10 @@ def fallbacks(setter: "Setter", node: tree.Fallback) -> Math:
 
 
 def _filled(setter: "Setter", pattern: tuple[str | int, ...], node: tree.Call) -> Math:
+    # Without brackets, 'a + b rounded' would leave open whether a is rounded too.
+    least = POWER if pattern[0] == 0 else SUM
     parts = (
-        words(p) if isinstance(p, str) else setter.math(node.arguments[p], SUM) for p in pattern
+        words(p) if isinstance(p, str) else setter.math(node.arguments[p], least) for p in pattern
     )
     return mathml.joined(parts, [])
 

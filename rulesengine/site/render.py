@@ -26,6 +26,11 @@ def _inline_style() -> Markup:
     )
 
 
+def _css_text(text: str) -> str:
+    """For a string in a style sheet, where HTML's escapes mean nothing."""
+    return "".join(c if c.isalnum() or c in " ,.-" else f"\\{ord(c):06x} " for c in text)
+
+
 @functools.cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
@@ -38,7 +43,7 @@ def _environment() -> jinja2.Environment:
     )
     environment.globals.update(inline_style=_inline_style, version=__version__)
     environment.filters.update(
-        symbol=symbols.as_html, in_words=symbols.in_words, heading=symbols.heading
+        symbol=symbols.as_html, in_words=symbols.in_words, css_text=_css_text
     )
     return environment
 

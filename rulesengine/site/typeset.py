@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from rulesengine.analysis.model import DAILY, Formula, Rules
 from rulesengine.language import printer, tree
-from rulesengine.language.printer import AND, ATOM, EACH, INTERVAL, OR, POWER, PRODUCT, SIGN, SUM
+from rulesengine.language.printer import AND, ATOM, EACH, FALLBACK, OR, POWER, PRODUCT, SIGN, SUM
 from rulesengine.language.tree import Expr
 from rulesengine.runtime.schema import WEEKDAYS
 from rulesengine.site import mathml, phrases
@@ -181,24 +181,24 @@ class Setter:
 
     def _shift(self, node: tree.Shift) -> Math:
         count, sign = self.math(node.count, ATOM), self.sign("+" if node.sign > 0 else "-")
-        math = self.math(node.date, SUM) + sign + count
         if node.calendar is None:
-            return math
-        if not isinstance(node.count, tree.Constant):  # or its name would run into the calendar's
-            math = self.math(node.date, SUM) + sign + fenced(self.math(node.count))
+            return self.math(node.date, SUM) + sign + count
+        if len(printer.as_text(node.count)) > 1 and not isinstance(node.count, tree.Constant):
+            count = fenced(self.math(node.count))  # or its words would run into the calendar's
+        math = self.math(node.date, SUM) + sign + count
         single = isinstance(node.count, tree.Constant) and node.count.value == 1
         calendar = replace(self, day=None).math(node.calendar, ATOM)
         return math + words(" ") + calendar + words(" day" if single else " days")
 
     def _at(self, node: tree.At) -> Form:
         value = node.value
-        if isinstance(value, tree.Name) and value.role in ("formula", "parameter"):
+        if isinstance(value, tree.Name) and value.role in ("formula", "parameter", "table"):
             math = symbol(value.name, self.link(value.name), self.script(node.date))
             return self.mark(value, math), ATOM
         if self.day == TODAY and isinstance(value, tree.Call) and self._takes_a_day(value):
             return replace(self, day=node.date).math(value), ATOM
         inner = replace(self, day=None, elsewhen=True).math(value, ATOM)
-        return inner + words(" as of day ") + self.math(node.date, SUM), INTERVAL
+        return inner + words(" as of day ") + self.math(node.date, SUM), FALLBACK
 
     def _takes_a_day(self, node: Expr) -> bool:
         """Whether a subscript on each name says all that reading it on another day does."""

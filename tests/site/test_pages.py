@@ -13,7 +13,7 @@ from tests.conftest import ROOT
 from tests.site.reading import plain
 from tests.site.sample_spec import PRICES, sample_model, sample_text
 
-HOSTILE = """<script>alert("x")</script> '{{ 7 * 7 }}' {% raw %} &amp;"""
+HOSTILE = """</style><script>alert("x")</script> '{{ 7 * 7 }}' {% raw %} &amp;"""
 
 
 @pytest.fixture(scope="module")
@@ -79,7 +79,12 @@ def test_text_stays_text(site, tmp_path):
     for name in (name for name in site if name.endswith(".html")):
         page = hostile[name].decode()
         assert "<script" not in page and 'alert("' not in page
-        assert page.count(str(escape(HOSTILE))) >= site[name].count(b"Plain words.") > 0
+        assert page.count("</style>") == site[name].count(b"</style>")
+        assert (
+            page.count(str(escape(HOSTILE)))
+            >= site[name].partition(b"<body>")[2].count(b"Plain words.")
+            > 0
+        )
 
 
 def test_a_spec_called_index_leaves_the_catalogue_alone():

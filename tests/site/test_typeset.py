@@ -70,6 +70,7 @@ def test_names_become_symbols(name, expected):
         ("a not in [1, 2]", "a∉{1,2}"),
         ("not has(a)", "a has no value"),
         ("1 + round(a, 0.01)", "1+(a rounded to the nearest 0.01)"),
+        ("round(a + b, 0.01)", "(a+b) rounded to the nearest 0.01"),
         ("if a > 1 then b else c", "| bif a>1 | cotherwise"),
         ("2 * (if a > 1 then b else c)", "2×(b if a>1, otherwise c)"),
         ("a otherwise b", "| aif that has a value | botherwise"),
