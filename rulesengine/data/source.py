@@ -77,7 +77,7 @@ class FileSource:
         stream_from_rows: int = STREAM_FROM_ROWS,
     ) -> None:
         self.folder, self.stream_from_rows = folder, stream_from_rows
-        self._given = {
+        self.given = {
             name: _absolute(value) if isinstance(value, str | os.PathLike) else value
             for name, value in given.items()
         }
@@ -105,7 +105,7 @@ class FileSource:
 
     def names(self) -> list[str]:
         """The inputs that were given by name, whether or not a spec has them."""
-        return list(self._given)
+        return list(self.given)
 
     def files_read(self) -> dict[str, list[Path]]:
         """The files behind each input read so far, and the mapping file under `MAPPING_KEY`."""
@@ -122,7 +122,7 @@ class FileSource:
         return layout
 
     def has(self, schema: Input) -> bool:
-        if schema.name in self._given or self._find(schema.name):
+        if schema.name in self.given or self.find(schema.name):
             return True
         # Without this, a slip in the name of an optional input would pass for "no rows".
         if schema.optional and (slip := self._slip(schema.name)):
@@ -138,7 +138,7 @@ class FileSource:
                 f"The input {name} is not in {self.folder}. Add {name}.csv (or {others}) with "
                 f"the columns {columns}, or give --input {name}=PATH."
             )
-        elif any(not isinstance(value, Path) for value in self._given.values()):
+        elif any(not isinstance(value, Path) for value in self.given.values()):
             text = f"The data has no '{name}'. Add a DataFrame with the columns {columns}."
         else:
             text = (
@@ -151,8 +151,8 @@ class FileSource:
     def table(self, schema: Input) -> Table:
         with self._lock:
             if schema not in self._tables:
-                if schema.name in self._given and not isinstance(self._given[schema.name], Path):
-                    self._tables[schema] = frame_table(self._given[schema.name], schema)
+                if schema.name in self.given and not isinstance(self.given[schema.name], Path):
+                    self._tables[schema] = frame_table(self.given[schema.name], schema)
                 else:
                     files, layout = self._open(schema)
                     self._tables[schema] = files_table(files, schema, layout)
@@ -172,7 +172,7 @@ class FileSource:
             if schema not in self._stretches:
                 stretches = []
                 # A key without the date can repeat in another window, where nothing would see it.
-                if schema.dated_by in schema.key and self._find(schema.name):
+                if schema.dated_by in schema.key and self.find(schema.name):
                     files, layout = self._open(schema)
                     if streaming.estimate_rows(files, schema, layout) > self.stream_from_rows:
                         stretches = streaming.survey(files, schema, layout)
@@ -180,21 +180,21 @@ class FileSource:
             return self._stretches[schema]
 
     def _open(self, schema: Input) -> tuple[Files, Layout]:
-        files = self._find(schema.name)
+        files = self.find(schema.name)
         if files is None:
             raise DataError(self.absence(schema))
-        layout = self.layout(schema.name, self._given.get(schema.name))
+        layout = self.layout(schema.name, self.given.get(schema.name))
         with refusing(schema, MAPPING_FILE):
             check_layout(schema, layout)
         with self._lock:
             self._read[schema.name] = files
         return files, layout
 
-    def _find(self, name: str) -> Files | None:
+    def find(self, name: str) -> Files | None:
         with self._lock:
             if name not in self._files:
-                path, base = self._given.get(name), self._started_in
-                if name not in self._given and self.folder:
+                path, base = self.given.get(name), self._started_in
+                if name not in self.given and self.folder:
                     mapped, base = self.layout(name).file, self.folder
                     path = base / mapped if mapped else discovery.named_after(base, name)
                 found = discovery.expand(name, path, base) if isinstance(path, Path) else None
@@ -203,7 +203,7 @@ class FileSource:
 
     def _slip(self, name: str) -> str:
         """What looks like a misspelling of an input that is absent, and its mend."""
-        if near := closest(name, map(str, self._given), 0.88):
+        if near := closest(name, map(str, self.given), 0.88):
             return f"'{near}' was given. If that is the one, call it '{name}'."
         if near := closest(name, self._layouts.keys() - {name}, 0.88):
             return f"{MAPPING_FILE} has '{near}'. If that is the one, call it '{name}'."

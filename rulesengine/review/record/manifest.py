@@ -35,7 +35,7 @@ def hash_ahead(spec: Spec, source: FileSource) -> Hasher:
     hasher, paths = Hasher(), list[Path]()
     for name in dict.fromkeys(edition.main_input for edition in editions):
         with contextlib.suppress(DataError):  # the run reports it, if it needs this input
-            paths += files.paths if (files := source._find(name)) else ()
+            paths += files.paths if (files := source.find(name)) else ()
     hasher.start(paths)
     return hasher
 
@@ -111,7 +111,7 @@ def write_manifest(
 
 
 def _named(source: FileSource) -> Mapping[str, Path]:
-    return {name: given for name, given in source._given.items() if isinstance(given, Path)}
+    return {name: given for name, given in source.given.items() if isinstance(given, Path)}
 
 
 def input_files(source: FileSource) -> dict[str, dict[str, Path]]:
