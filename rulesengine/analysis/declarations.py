@@ -105,9 +105,9 @@ def _add(names: Namespace, name: str, new: Declared, report: Report) -> None:
     if old is None:
         names[name] = new
         return
-    if isinstance(old.record, spec.Table) and isinstance(new.record, spec.Table):
-        if old.record.rows is None or new.record.rows is None:  # one only adds formulas
-            names[name] = new if new.record.rows else old
+    match old.record, new.record:
+        case spec.Table(rows=first), spec.Table(rows=second) if first is None or second is None:
+            names[name] = new if second else old  # the other only adds formulas
             return
     labels = ((new.span, "defined here"), (old.span, "and here"))
     advice = "Rename one of them. To change a definition from a date on, add a revision."

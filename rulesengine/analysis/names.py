@@ -12,6 +12,7 @@ from rulesengine.language.parser import BROKEN
 from rulesengine.language.tree import Expr
 from rulesengine.runtime import schema
 
+_SHORT = (tree.Listing, tree.Call, tree.Name)  # what `key in ...` may be looked up by
 _ROLES: dict[type, tree.Role] = {
     spec.Parameter: "parameter",
     spec.Calendar: "calendar",
@@ -172,9 +173,7 @@ class Resolver:
     def _match(self, part: Expr, variable: str) -> tree.Compare | tree.Member | None:
         if isinstance(part, tree.Compare) and part.operator != "!=":
             forms: list[tree.Compare | tree.Member] = [part, flipped(part)]
-        elif isinstance(part, tree.Member) and isinstance(part.collection, tree.Listing):
-            forms = [part]
-        elif isinstance(part, tree.Member) and isinstance(part.collection, tree.Call | tree.Name):
+        elif isinstance(part, tree.Member) and isinstance(part.collection, _SHORT):
             forms = [part]
         else:
             return None

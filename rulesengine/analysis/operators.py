@@ -91,9 +91,9 @@ def _sum(checker: Inference, node: tree.Binary, place: Place) -> Type:
     if left.kind in _STEPS:
         if right.kind == "number" and right.unit in (_STEPS[left.kind], None):
             return replace(left, when=left.when.plus(right.when.signed(sign)))
-        step = "1 month" if left.kind == "month" else "1 day or 2 trading days"
+        step = {"month": "1 month", "time": "15 minutes"}.get(left.kind, "1 day or 2 trading days")
         advice = (
-            f"Move it by a length of time, such as {'15 minutes' if left.kind == 'time' else step}. "
+            f"Move it by a length of time, such as {step}. "
             "To divide the gap between two dates, put brackets around it."
         )
         labels = [(side.span, found.describe()) for side, found in both]

@@ -1,5 +1,6 @@
 """Checks that the formulas can be worked out in some order, day after day."""
 
+import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -89,7 +90,7 @@ def check_look_ahead(rules: Rules, ahead: list[tuple[Expr, Expr]], report: Repor
 
 def check_revisions(history: Sequence[Rules], report: Report) -> None:
     """What carries over a revision must mean the same on both sides of it."""
-    for old, new in zip(history, history[1:], strict=False):
+    for old, new in itertools.pairwise(history):
         earlier = [r for reads in new.reads.values() for r in reads if r.when != TODAY]
         for read in earlier:
             before, after = old.types.get(read.name), new.types.get(read.name)

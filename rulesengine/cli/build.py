@@ -43,7 +43,7 @@ def command(
     if not check:
         changed = building.write(files, out)
         options.tell(
-            f"{len(files)} files in {out}, {len(changed)} changed. Open {out / 'docs' / 'index.html'}."
+            f"{len(files)} files in {out}, {len(changed)} changed. Open {out}/docs/index.html."
         )
     elif stale := building.stale(files, out):
         options.tell("\n".join(f"stale: {out / name}" for name in stale))

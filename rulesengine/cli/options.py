@@ -27,7 +27,7 @@ Spec = Annotated[
 Specs = Annotated[
     list[str] | None,
     typer.Argument(
-        help="Ids, spec files or folders of them. By default the folder specs/ here, or else the shipped ones.",
+        help="Ids, files or folders. By default the folder specs here, or else the shipped ones.",
         autocompletion=_complete_spec,
         show_default=False,
     ),

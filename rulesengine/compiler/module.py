@@ -73,7 +73,8 @@ def _settings(writer: Writer) -> Iterator[str]:
         identifier: str, method: str, content: Callable[[Rules], object], *named: str
     ) -> Iterator[str]:
         first, *later = versions(writer.model, content)
-        yield f"{identifier} = {call(f'spec.{method}', *named, literal(first.content), **first.keywords)}"
+        made = call(f"spec.{method}", *named, literal(first.content), **first.keywords)
+        yield f"{identifier} = {made}"
         for version in later:
             yield call(f"{identifier}.revise", literal(version.content), **version.keywords)
 

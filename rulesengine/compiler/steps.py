@@ -26,16 +26,10 @@ class Steps:
         """Cases as `match`, which is quicker than a function for each branch."""
         if not self._stays(node):
             return (f"return {self.code(node)}",)
-        if (
-            isinstance(node, tree.Binary)
-            and isinstance(node.left, tree.Cases)
-            and isinstance(node.right, tree.Name)
-        ):
-            if node.right.role == "variable" and node.operator in "+-*" and self._stays(node.left):
-                branches = (
-                    replace(b, value=replace(node, left=b.value)) for b in node.left.branches
-                )
-                node = replace(node.left, branches=tuple(branches))
+        match node:
+            case tree.Binary("+" | "-" | "*", tree.Cases() as cases, tree.Name(role="variable")):
+                branches = (replace(b, value=replace(node, left=b.value)) for b in cases.branches)
+                node = replace(cases, branches=tuple(branches)) if self._stays(cases) else node
         if not isinstance(node, tree.Cases):
             return (f"return {self.code(node)}",)
         guarded = [branch for branch in node.branches if branch.when]

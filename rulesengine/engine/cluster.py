@@ -120,5 +120,5 @@ def _result(client: Any, future: Any) -> Answer | RulesEngineError:
                     "The Dask cluster has no workers. Start one: dask worker ADDRESS."
                 )
         except (KilledWorker, FutureCancelledError, OSError, ImportError) as error:
-            advice = "Check that the scheduler runs, and that workers have rulesengine and enough memory."
+            advice = "Check the scheduler, and that workers have rulesengine and enough memory."
             return RulesEngineError(f"The Dask cluster failed ({error}). {advice}")

@@ -19,7 +19,7 @@ class Probe:
     def series(
         self, name: str, first: float, last: float, latest: bool = False
     ) -> tuple[Array, Array]:
-        """The dates and values of a formula, or of `latest(formula)`, on all its rows of some days."""
+        """Dates and values of a formula, or of `latest(formula)`, on its rows of some days."""
         run, formula = self.run, self.run.formulas[name]
         low, high = np.searchsorted(run.days.days, [first, last + 0.5])
         with strict_arithmetic():

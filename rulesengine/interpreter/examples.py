@@ -107,7 +107,7 @@ def _run(
 
 
 def _run_the_rest(machine: Interpreter, example: spec.Example) -> None:
-    """The data checks, and for a refusal the outputs too, as far as the example has their inputs."""
+    """The data checks, and for a refusal the outputs too, where the example has their inputs."""
     rules, setting = machine.periods[-1], machine.setting
 
     def has_inputs(root: str) -> bool:
@@ -159,7 +159,8 @@ def _expect(
     known_keys = {key for table in rules.tables for key, _ in rules.row_keys(table)}
     if name not in (*columns, *formulas) or not keys.keys() <= known_keys:
         wrong = name if keys.keys() <= known_keys else place
-        advice = f"Name a formula or OUTPUT.column. Keys of rows are: {', '.join(sorted(known_keys)) or 'none'}."
+        listed = ", ".join(sorted(known_keys)) or "none"
+        advice = f"Name a formula or OUTPUT.column. Keys of rows are: {listed}."
         report.error(
             "E502",
             f"'{wrong}' cannot be expected",

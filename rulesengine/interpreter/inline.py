@@ -67,7 +67,7 @@ class InlineData:
 
 
 def _days(cell: str, source: str) -> list[str]:
-    """A first cell such as `2024-01-22 .. 2024-02-14` stands for a row on each of those weekdays."""
+    """A first cell such as `2024-01-22 .. 2024-02-14` stands for a row on each weekday."""
     first, dots, last = (part.strip() for part in cell.partition(".."))
     try:
         days = range(int(values.date(first)), int(values.date(last)) + 1) if dots else None

@@ -36,7 +36,7 @@ def _column(column: Column) -> str:
 def _reads(model: Model, output: str) -> Iterator[str]:
     """Each input, with the variants and dates that it is needed for where those are not all."""
     users: dict[str, list[tuple[str, str]]] = {}
-    schemas = {}
+    schemas: dict[str, Input] = {}
     for rules in model.rules:
         edition = rules.edition
         schemas |= edition.inputs

@@ -1,7 +1,6 @@
 """The names that generated evaluators use, as `rt`."""
 
 from rulesengine.runtime.columns import MISSING, Value
-from rulesengine.runtime.formulas import Note
 from rulesengine.runtime.functions import (
     abs_,
     black_scholes,
@@ -39,6 +38,7 @@ from rulesengine.runtime.state import carried, running_any, running_product, run
 from rulesengine.runtime.values import date as date_of
 from rulesengine.runtime.values import month as month_of
 from rulesengine.runtime.values import time as time_of
+from rulesengine.runtime.versions import Note
 
 __all__ = [
     "MISSING", "Bound", "CalendarRule", "Check", "Column", "Input", "Loop", "Methodology", "Note",
@@ -46,6 +46,6 @@ __all__ = [
     "date_of", "delta", "eq", "exp", "first_day", "ge", "gt", "implied_volatility", "is_open",
     "last_day", "le", "ln", "lt", "max_", "min_", "mod", "month", "month_number", "month_of", "ne",
     "not_", "nth_weekday", "on_or_after", "on_or_before", "power", "round_", "round_down",
-    "round_up", "running_any", "running_product", "running_sum", "sqrt", "time_of", "vega", "weekday",
-    "year_number",
+    "round_up", "running_any", "running_product", "running_sum", "sqrt", "time_of", "vega",
+    "weekday", "year_number",
 ]  # fmt: skip

@@ -195,7 +195,7 @@ class Items(Collection, RowTable):
 
 
 def spread(low: Array, high: Array, allowed: int = 0) -> tuple[Array, Array]:
-    """Each number from `low` up to `high`, for all ranges in turn, and the range that it is from."""
+    """Each number from `low` up to `high`, for all ranges in turn, and which range it is in."""
     counts = high - low
     ends = np.cumsum(counts)
     total = int(ends[-1]) if len(ends) else 0

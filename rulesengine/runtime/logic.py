@@ -8,6 +8,8 @@ import numpy as np
 from rulesengine.runtime.columns import Value, take
 from rulesengine.runtime.values import TOLERANCE
 
+_BOOL = np.dtype(bool)
+
 
 def _unless_missing(result: Value, difference: Value) -> Value:
     unknown = np.isnan(difference)
@@ -55,7 +57,7 @@ COMPARISONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "==": eq, "!=": ne}
 
 
 def is_plain(condition: Value) -> bool:
-    return isinstance(condition, bool) or getattr(condition, "dtype", None) == bool
+    return isinstance(condition, bool) or getattr(condition, "dtype", None) == _BOOL
 
 
 def holds(condition: Value) -> Value:

@@ -12,7 +12,7 @@ from rulesengine.runtime import outputs
 from rulesengine.runtime.assembly import Frames
 from rulesengine.runtime.columns import Value
 from rulesengine.runtime.errors import RulesEngineError
-from rulesengine.runtime.formulas import Definition, Formula, Gathering, Sheet, Version, Versioned
+from rulesengine.runtime.formulas import Formula, Gathering, Sheet
 from rulesengine.runtime.loops import Loop, Looped
 from rulesengine.runtime.outputs import Output
 from rulesengine.runtime.overrides import as_text, read_date
@@ -23,6 +23,7 @@ from rulesengine.runtime.setting import Setting
 from rulesengine.runtime.spreading import Spreading
 from rulesengine.runtime.state import Started, Stepped
 from rulesengine.runtime.tables import Source
+from rulesengine.runtime.versions import Definition, Version, Versioned
 
 if TYPE_CHECKING:
     import pandas as pd

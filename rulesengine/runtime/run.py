@@ -103,7 +103,7 @@ class Run:
         return self.inputs[schema]
 
     def ready_to_retrace(self, formula: "Formula", row: int) -> tuple["Run", int]:
-        """The run and row where all that the formula reads is known, and so leaves no stray leads."""
+        """A run and row where all that the formula reads is known, and leaves no false lead."""
         run = self.main if self.main and formula.is_state else self
         try:
             formula.retrace(run, row)

@@ -86,7 +86,7 @@ def search(query: "Query", backward: bool) -> tuple[Value, Array, Array | None]:
 def _search_shared(
     query: "Query", cursor: Array, missing: Array, backward: bool
 ) -> tuple[Value, Array, Array | None]:
-    """Where the condition is the same for every owner, each day is looked at once, by any of them."""
+    """Where the condition is the same for every owner, each day is looked at only once."""
     days, owners = query.source.source.days, np.flatnonzero(~missing)
     start = _next_day(query, owners, cursor[owners], backward)
     owners, start = owners[~np.isnan(start)], start[~np.isnan(start)]

@@ -202,7 +202,8 @@ class Setting:
                 if dates := self._dates_between(other, start, end):
                     lacking = (
                         f"{other.name} has rows from {spell(dates[0])} to {spell(dates[1])}, but "
-                        f"the rules of those days read {schema.name}. {self.source.absence(schema)} "
+                        f"the rules of those days read {schema.name}. "
+                        f"{self.source.absence(schema)} "
                         "Or apply the rules of another date to all days with --as-of DATE."
                     )
                     if found:

@@ -38,7 +38,8 @@ def test_a_unit_clash_underlines_both_sides_even_in_a_folded_formula():
         "      |     ^^^^^^^^^ a number in CAD\n"
         "   18 |     + 4 CAD/share\n"
         "      |       ^^^^^^^^^^^ a number in CAD/share\n"
-        "  help: Look for a factor or divisor that is missing or too many, or give a number its unit."
+        "  help: Look for a factor or divisor that is missing or too many, "
+        "or give a number its unit."
     )
 
 

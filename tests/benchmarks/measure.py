@@ -31,7 +31,7 @@ def process(*call):
     # Linux counts the parent's memory into a child's peak, so a small process starts it.
     launcher = (
         "import os, subprocess, sys, time; started = time.perf_counter();"
-        "child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL);"
+        "child = subprocess.Popen(sys.argv[1:], stdout=(out := subprocess.DEVNULL), stderr=out);"
         "_, status, usage = os.wait4(child.pid, 0);"
         "print(status, time.perf_counter() - started, usage.ru_maxrss)"
     )
@@ -52,10 +52,14 @@ def best_processes(*calls, repeats=5):
 def show(job, figure, target, detail, at_least=False):
     met = figure >= target if at_least else figure <= target
     limit = f"{'at least' if at_least else 'at most'} {target:g}"
-    print(
-        f"| {job} | {figure:,.{2 if figure < 100 else 0}f} | {limit} | {'met' if met else '**missed**'} | {detail} |",
-        flush=True,
+    cells = (
+        job,
+        f"{figure:,.{2 if figure < 100 else 0}f}",
+        limit,
+        "met" if met else "**missed**",
+        detail,
     )
+    print(f"| {' | '.join(cells)} |", flush=True)
 
 
 def hardware():

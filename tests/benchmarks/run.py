@@ -26,7 +26,7 @@ from tests.benchmarks.measure import (
 
 HOME = Path(os.environ.get("RULESENGINE_WORKLOADS", "build/workloads"))
 STRATEGIES = ("tsx60_covered_call", "tsx60_put_write", "tsx60_dynamic_income", "tsx60_straddle")
-VIX = Request(as_of=workloads.VIX_RULES)
+VIX = Request(as_of=workloads.VIX_RULES, parameters={"base_date": "2009-03-02"})
 
 
 def workload(name):
@@ -36,8 +36,9 @@ def workload(name):
     return HOME / name
 
 
-def run_vix(name, *more):
-    return (*RULESENGINE, "run", "tsx60_vix", "--data", workload(name), "--as-of", VIX.as_of, *more)
+def run_vix(name):
+    rules = ("--as-of", VIX.as_of, "--set", f"base_date={VIX.parameters['base_date']}")
+    return (*RULESENGINE, "run", "tsx60_vix", "--data", workload(name), *rules)
 
 
 def calculation():
@@ -73,13 +74,25 @@ def processes():
 
 def against_peers():
     vix, call = rulesengine.load("tsx60_vix"), rulesengine.load("tsx60_covered_call")
-    contests = [
-        ("a pandas VIX, on history", 100, lambda: peers.pandas_vix(workload("history")), lambda: vix.run(workload("history"), as_of=VIX.as_of)),
-        ("a pandas VIX, on intraday", 100, lambda: peers.pandas_vix(workload("intraday")), lambda: vix.run(workload("intraday"), as_of=VIX.as_of)),
-        ("the covered call in `bt`", 1, lambda: peers.bt_covered_call(workload("history"), "2009-03-19"), lambda: call.run(workload("history"), "monthly")),
-    ]  # fmt: skip
-    for contest in contests:
-        against_peer(*contest)
+    history, intraday = workload("history"), workload("intraday")
+    against_peer(
+        "a pandas VIX, on history",
+        100,
+        lambda: peers.pandas_vix(history),
+        lambda: vix.run(history, as_of=VIX.as_of, parameters=VIX.parameters),
+    )
+    against_peer(
+        "a pandas VIX, on intraday",
+        100,
+        lambda: peers.pandas_vix(intraday),
+        lambda: vix.run(intraday, as_of=VIX.as_of),
+    )
+    against_peer(
+        "the covered call in `bt`",
+        1,
+        lambda: peers.bt_covered_call(history),
+        lambda: call.run(history, "monthly"),
+    )
 
 
 def against_peer(name, target, theirs, ours):

@@ -228,12 +228,14 @@ class Writer:
             lambda: self.over_quotes(function, known, depth, self.number),
             lambda: self.over_quotes(function, known, depth, self.number),
             lambda: (
-                f"{function}({self.number(counted, depth - 1)} for {item} in 1 .. min(3, {self.number(known, 0)}))"
+                f"{function}({self.number(counted, depth - 1)} "
+                f"for {item} in 1 .. min(3, {self.number(known, 0)}))"
             ),
             lambda: f"{function}({self.over_quotes('distinct', known, depth, self.number)})",
             lambda: f"{function}(distinct({item}.strike for {item} in book[t - 2 days .. t]))",
             lambda: (
-                f"{function}({item}.weight * {self.number(known, 0)} for {item} in weights if {item}.name != 'b')"
+                f"{function}({item}.weight * {self.number(known, 0)} "
+                f"for {item} in weights if {item}.name != 'b')"
             ),
             table
             and (
@@ -270,7 +272,8 @@ class Writer:
             cases += [] if self.risky(True) else [f'otherwise: "{self.number(known, 2)}"']
             body = f"{choose(['cases', 'first_of'])}: {{{', '.join(cases)}}}"
         if self.random.random() < 0.25:
-            body += f', note: {{when: "{self.truth(known, 0)}", rule: noted, says: "p is {{p}} on {{t}}"}}'
+            when = self.truth(known, 0)
+            body += f', note: {{when: "{when}", rule: noted, says: "p is {{p}} on {{t}}"}}'
         return body
 
     def spec(self):
@@ -297,7 +300,8 @@ class Writer:
             if name in state:
                 limit = self.risky(f", range: {name} < 5") or ""
                 formulas.append(
-                    f'{name}: {{start: "{self.number(Known(), 0)}", is: "{self.recurrence(name, known)}"{limit}}}'
+                    f'{name}: {{start: "{self.number(Known(), 0)}", '
+                    f'is: "{self.recurrence(name, known)}"{limit}}}'
                 )
             else:
                 formulas.append(f"{name}: {{{self.definition(known)}}}")

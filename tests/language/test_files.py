@@ -33,7 +33,8 @@ def test_a_spec_saved_on_windows_is_the_same_spec(encoding):
 
 def test_scalars_mean_what_they_look_like():
     model = model_of(
-        "title: no\nparameters: {a: 09:30, b: 1e-3, c: 010}\nformulas: {x: (a - 00:00) / 1 hour + b + c}"
+        "title: no\nparameters: {a: 09:30, b: 1e-3, c: 010}\n"
+        "formulas: {x: (a - 00:00) / 1 hour + b + c}"
     )
     assert model.bundle.spec.title == "no"
     assert [p.value for p in model.rules[0].edition.parameters.values()] == [9.5 / 24, 0.001, 10]
@@ -121,8 +122,9 @@ def test_the_kept_spec_of_language_1_still_gives_its_examples():
 
 
 SCRAPS = [
-    *"()[]{}:,.-*/^'\"#&!|>%\t\0é", "\n", "\n  ", " .. ", " if ", " for o in ", " by ", "[t-1]", "[t+1]",
-    "none", "t", "0", "1e999", "2024-02-30", "etf", "trading", " otherwise ", " within ", "sum(", "latest(",
+    *"()[]{}:,.-*/^'\"#&!|>%\t\0é", "\n", "\n  ", " .. ", " if ", " for o in ",
+    " by ", "[t-1]", "[t+1]", " within ", "sum(", "latest(",
+    "none", "t", "0", "1e999", "2024-02-30", "etf", "trading", " otherwise ",
 ]  # fmt: skip
 
 

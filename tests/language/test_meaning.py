@@ -125,7 +125,8 @@ def test_a_spec_can_close_a_day_or_define_a_calendar():
 
 
 def test_a_revised_calendar_applies_from_its_date():
-    revision = "revisions: [{from: 2024-06-29, why: x, calendars: {trading: {like: nyse, closed: [2024-06-28]}}}]"
+    calendars = "{trading: {like: nyse, closed: [2024-06-28]}}"
+    revision = f"revisions: [{{from: 2024-06-29, why: x, calendars: {calendars}}}]"
     assert values_of(f"formulas: {{x: t}}\n{revision}") == [
         "2024-06-27",
         "2024-06-28",

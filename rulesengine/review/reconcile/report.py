@@ -48,7 +48,7 @@ def as_text(found: Reconciliation) -> str:
 
 def as_document(found: Reconciliation) -> dict[str, Any]:
     def cells(pair: Pair | None) -> dict[str, Any] | None:
-        return pair and {**asdict(pair), "difference": pair.difference}
+        return {**asdict(pair), "difference": pair.difference} if pair else None
 
     comparison = found.comparison
     breaks = comparison.breaks()

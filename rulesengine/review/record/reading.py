@@ -67,7 +67,7 @@ def read_manifest(path: Path) -> Manifest:
 
 def _get(record: Any, key: str, kind: type[T]) -> T:
     value = record.get(key) if isinstance(record, dict) else None
-    if not isinstance(value, kind) or (isinstance(value, str) and "\0" in value):
+    if not isinstance(value, kind) or (kind is str and "\0" in str(value)):
         raise KeyError(key)
     return value
 
