@@ -42,6 +42,8 @@ def one(math: Math) -> str:
 
 def token(tag: str, text: str, href: str | None = None, style: str = "") -> Math:
     inner = f'<a href="{escape(href)}">{escape(text)}</a>' if href else escape(text)
+    if tag == "mi" and not href and len(text) > 1:  # so that subscripts are level with a link's
+        inner = f"<span>{inner}</span>"
     opening = f'{tag} class="{style}"' if style else tag
     size = sum(0.72 if c.isupper() else 0.3 if c in "ijlt.,: \xa0" else 0.54 for c in text)
     return [Piece(f"<{opening}>{inner}</{tag}>", size)]

@@ -12,6 +12,8 @@ from rulesengine.site.pages import Document, build_site, catalogue, shared_files
 from tests.site.sample_spec import sample_model
 
 PHONE, DESK, A4 = 360, 1280, 665  # the last is a sheet's width between its margins
+# With their examples and changes, which take seconds for the others.
+IN_FULL = ("canada_tbill", "cboe_vix", "msci_trf", "tsx60_covered_call", "tsx60_futures")
 # The text of each formula that reaches beyond the box that it is in, and the page's own excess.
 OVERFLOWS = """() => {
   const beyond = (math) => {
@@ -28,14 +30,21 @@ OVERFLOWS = """() => {
 @pytest.fixture(scope="module")
 def folder(browser, tmp_path_factory):
     # Proofs take long and add no formula, so only the small spec has them.
-    models = map(load_model, shipped_ids())
-    documents = [Document(m, Audit(m.id, (), m, None, tuple(run_examples(m)))) for m in models]
+    documents = [
+        Document(m, Audit(m.id, (), m, None, tuple(run_examples(m))) if m.id in IN_FULL else None)
+        for m in map(load_model, shipped_ids())
+    ]
     files = build_site([sample_model()]) | shared_files() | catalogue(documents, ())
     files |= {name: page for document in documents for name, page in document.pages().items()}
     path = tmp_path_factory.mktemp("site")
     for name, content in files.items():
         (path / name).write_bytes(content)
     return path
+
+
+@pytest.fixture(scope="module")
+def tab(browser):
+    return browser.new_page()
 
 
 def test_no_link_is_dead_and_no_id_is_used_twice(folder):
@@ -48,19 +57,18 @@ def test_no_link_is_dead_and_no_id_is_used_twice(folder):
 
 
 @pytest.mark.parametrize("name", ["index", "sample", "sample-first", *shipped_ids()])
-def test_a_page_loads_cleanly_and_fits(browser, folder, name):
-    page, complaints, requests = browser.new_page(), [], []
-    page.on("console", lambda message: complaints.append(message.text))
-    page.on("requestfailed", lambda request: complaints.append(request.url))
-    page.on("request", lambda request: requests.append(request.url))
-    page.goto((folder / f"{name}.html").as_uri())
-    page.evaluate("document.querySelectorAll('details').forEach((part) => part.open = true)")
-    assert page.evaluate("document.fonts.ready.then((fonts) => [...fonts][0].status)") == "loaded"
+def test_a_page_loads_cleanly_and_fits(tab, folder, name):
+    complaints, requests = [], []
+    tab.on("console", lambda message: complaints.append(message.text))
+    tab.on("requestfailed", lambda request: complaints.append(request.url))
+    tab.on("request", lambda request: requests.append(request.url))
+    tab.goto((folder / f"{name}.html").as_uri())
+    tab.evaluate("document.querySelectorAll('details').forEach((part) => part.open = true)")
+    assert tab.evaluate("document.fonts.ready.then((fonts) => [...fonts][0].status)") == "loaded"
     for width, media in ((DESK, "screen"), (PHONE, "screen"), (A4, "print")):
-        page.set_viewport_size({"width": width, "height": 800})
-        page.emulate_media(media=media)
-        assert page.evaluate(OVERFLOWS) == [], width
-    page.close()
+        tab.set_viewport_size({"width": width, "height": 800})
+        tab.emulate_media(media=media)
+        assert tab.evaluate(OVERFLOWS) == [], width
     assert complaints == []
     assert [url for url in requests if not url.startswith(folder.as_uri())] == []
 
