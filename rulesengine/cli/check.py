@@ -1,6 +1,7 @@
 """`rulesengine check`"""
 
 import enum
+import gc
 import json
 from typing import Annotated
 
@@ -32,6 +33,7 @@ def command(
     from rulesengine.language.locations import find_spec
     from rulesengine.proofs import audit, summary
 
+    gc.set_threshold(100_000)  # proofs make many small objects, and keep them
     paths = [find_spec(name) for name in options.chosen_specs(specs)]
     once = {path.resolve(): path for path in paths}.values()
     audits = audit.together([audit.audit_spec(path) for path in once])

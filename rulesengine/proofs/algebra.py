@@ -259,19 +259,19 @@ def residual(difference: Term, truth: Truth, equations: Sequence[Term]) -> tuple
             if not (more := {bare(n) for n in names if _says_nothing(path, n, opened)}):
                 break
             opened |= more
-        shown: list[Term] = []
+        shown: dict[Term, int] = {}
 
         def leaf(term: Term) -> Any:
             if term.op != "named" and _function(term):
                 return None
             named = term if term.op == "named" else _name_of(term, difference)
-            shown.append(named)
-            return sympy.Symbol(named.about.text)
+            # The number keeps the names in the order in which they were met.
+            return sympy.Symbol(f"{shown.setdefault(named, len(shown)):03} {named.about.text}")
 
         found = path.written_out(difference, opened, [], leaf)
         return _Printer().doprint(
             sympy.factor(found) if sympy.count_ops(found) <= _MOST_OPERATIONS else found
-        ), shown
+        ), [*shown]
     return "", []
 
 
@@ -301,7 +301,7 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         text = super().doprint(expr).replace("**", "^").replace("*", " * ").replace("/", " / ")
         text = text.replace("log(", "ln(")
         for symbol, stand_in in names.items():
-            text = text.replace(stand_in, symbol.name)
+            text = text.replace(stand_in, symbol.name[4:])
         return text
 
     def _print_Symbol(self, expr: Any) -> str:

@@ -112,7 +112,7 @@ def _check(prover: Prover, period: int, name: str) -> _Result:
 def _settle(prover: Prover, period: int, claim: Claim) -> Outcome:
     unfolder = prover.unfolder(period)
     if claim.accepted and (
-        found := prover.finder(unfolder, statement(unfolder, claim).fails).find()
+        found := prover.finder(unfolder, statement(unfolder, claim).fails).any(expected=True)
     ):
         return Outcome(None, found, unfolder)
     learnt = _by_algebra(prover, unfolder, claim)

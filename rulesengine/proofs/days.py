@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from rulesengine.interpreter import dates
 from rulesengine.proofs.knowledge import Knowledge, Unknown
 from rulesengine.proofs.terms import TRUE, Symbol, Term, apply, bare, choose, floor, number, unknown
@@ -36,6 +38,12 @@ class Days:
     known: Knowledge
     calendars: dict[str, Calendar]
 
+    def _as_declared(self, calendar: str) -> Term:
+        """A run may name another calendar, so that it has not is one of the spec's own settings."""
+        term = unknown("as declared", sort="Bool", about=calendar)
+        self.known.settings[term] = TRUE
+        return term
+
     def is_open(self, day: Term, calendar: str) -> Term:
         real = self.calendars[calendar]
         result = unknown("is_open", day, sort="Bool", about=calendar)
@@ -43,10 +51,7 @@ class Days:
         def facts() -> list[Term]:
             if ((real.days + 3) % 7 >= 5).any():
                 return []
-            # A run may name another calendar, so this is one of the spec's own settings.
-            no_weekends = unknown("closed at weekends", sort="Bool", about=calendar)
-            self.known.settings[no_weekends] = TRUE
-            return [(no_weekends & result).implies(weekday(bare(day)) < 5)]
+            return [(self._as_declared(calendar) & result).implies(weekday(bare(day)) < 5)]
 
         return self.known.learn(result, Unknown(facts, meaning=lambda d: dates.is_open(d, real)))
 
@@ -62,7 +67,13 @@ class Days:
         def facts() -> list[Term]:
             stays = choose(self.is_open(day, calendar), result.equals(day), result > day)
             moves = choose(count > 0, result >= day + count, result <= day + count)
-            return [self.is_open(result, calendar), choose(count.equals(0), stays, moves)]
+            found = [self.is_open(result, calendar), choose(count.equals(0), stays, moves)]
+            if count.op == "number" and len(real.days):
+                gaps = np.diff(real.days, prepend=real.first - 1, append=real.last + 1)
+                reach = int(gaps.max()) * max(1, abs(int(count.about)))
+                near = (result <= day + reach) & (result >= day - reach)
+                found.append(self._as_declared(calendar).implies(near))
+            return found
 
         def law(a: Term, b: Term) -> Term:
             (x, m), (y, n) = a.args, b.args

@@ -1,5 +1,6 @@
 """Looks for gaps, overlaps and dead cases, zero divisors, and arguments out of range."""
 
+import contextlib
 import functools
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from rulesengine.proofs.findings import Cover, Scope
 from rulesengine.proofs.pieces import Piece, pieces, steps_of
 from rulesengine.proofs.prover import Prover
 from rulesengine.proofs.steps import FAULT, Site, reaches
-from rulesengine.proofs.terms import Term
+from rulesengine.proofs.terms import Term, is_small
 from rulesengine.proofs.unfolding import TooLarge, Unfolder
 from rulesengine.proofs.witness import Witness
 
@@ -58,12 +59,13 @@ def survey(provers: Sequence[Prover], taken: Collection[Span]) -> Survey:
             # That a domain cannot be proved safe is all that its acceptance needs.
             formula = prover.history.periods[period].formulas.get(site.formula)
             accepted = bool(site.need and formula and site.kind in formula.accepted)
-            search = _Search(prover, site, show=not accepted)
-            scope = search.rule_out(period, piece, ())
-            # A case that other values of the parameters would take is not dead.
-            if scope is None or (scope == "values" and site.kind == "dead_case"):
+            search, is_case = _Search(prover, site, show=not accepted), site.kind == "dead_case"
+            scope = (
+                search.never_taken(period, piece) if is_case else search.rule_out(period, piece, ())
+            )
+            if scope is None:
                 standing.open = True
-                standing.tries += _MOST_TRIES if accepted else 1
+                standing.tries += _MOST_TRIES if accepted or is_case else 1
                 standing.cover, standing.example = prover.history.cover(period), search.example
             elif scope == "values":
                 standing.scope = "values"
@@ -92,13 +94,23 @@ class _Search:
     def _fault(self, piece: Piece, through: tuple[str, ...], unfolder: Unfolder) -> Term:
         return reaches(steps_of(unfolder, piece), self.site, through)
 
+    def never_taken(self, period: int, piece: Piece) -> Scope | None:
+        """A case that other values of the parameters would take is not dead."""
+        with contextlib.suppress(TooLarge, RecursionError):
+            taken = self._fault(piece, (), unfolder := self.prover.unfolder(period))
+            if self.prover.contradicts(unfolder, taken, "ranges"):
+                return "ranges"
+            # An example shows more cheaply that a case with a long history applies.
+            if is_small(taken) and self.prover.finder(unfolder, taken).any():
+                self.example = ""
+        return None
+
     def rule_out(self, period: int, piece: Piece, through: tuple[str, ...]) -> Scope | None:
         """A formula that can fail by itself is still safe if all its readers guard against that."""
         question, chain = functools.partial(self._fault, piece, through), (piece.name, *through)
         self.questions += 1
-        lifts = piece.lazy and self.site.kind != "dead_case"
-        lifts = lifts and len(chain) <= _MOST_READERS and self.questions < _MOST_QUESTIONS
-        outcome = self.prover.ask(period, question, quickly=lifts, show=self.show)
+        lifts = piece.lazy and len(chain) <= _MOST_READERS and self.questions < _MOST_QUESTIONS
+        outcome = self.prover.ask(period, question, quickly=lifts or not self.show)
         if lifts and not outcome.scope:
             scopes = set()
             for reader in self._readers(period, piece):

@@ -12,6 +12,8 @@ from rulesengine.proofs.findings import Cover
 from rulesengine.runtime.calendars import Calendar
 from rulesengine.runtime.schema import Input
 
+_MOST_STEPS = 20_000
+
 
 def _definition(rules: Rules, name: str) -> object:
     edition = rules.edition
@@ -24,6 +26,7 @@ class History:
         self.model, self.variant, self.periods = model, variant, model.history(variant)
         self.setting = make_setting(model, InlineData({}, variant), variant)
         sources = [source for rules in self.periods for source in rules.edition.inputs.values()]
+        self._interpreter = Interpreter(model, self.setting)
         self._codes = {id(source): sources.index(source) for source in sources}
         first: dict[str, object] = {}
         self.revised = {
@@ -76,4 +79,5 @@ class History:
 
     def without_data(self) -> Interpreter:
         """It works out what follows from calendars and parameters alone."""
-        return Interpreter(self.model, self.setting, steps=20_000)
+        self._interpreter.steps_left = _MOST_STEPS
+        return self._interpreter

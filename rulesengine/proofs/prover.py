@@ -25,11 +25,7 @@ from rulesengine.proofs.values import Context, Value
 from rulesengine.proofs.witness import Finder, Witness
 
 # How many names deep a question is looked into, and how many terms its facts may come to.
-_OUTLINES = (
-    (3, False, 150, Detail.REAL),
-    (12, False, 600, Detail.LINEAR),
-    (5, True, 600, Detail.REAL),
-)
+_OUTLINES = ((3, False, 150), (5, True, 600), (12, False, 600))
 _FACTS_IN_FULL = 2500
 
 Question = Callable[[Unfolder], Term]
@@ -117,20 +113,25 @@ class Prover:
         )
         return every([goal, unfolder.any_day, *(fact for fact in facts if _states(fact) & states)])
 
-    def decide(self, unfolder: Unfolder, goal: Term, scope: Scope) -> Answer:
+    def decide(
+        self, unfolder: Unfolder, goal: Term, scope: Scope, *, in_full: bool = True
+    ) -> Answer:
         """It is tried in outline first. Only "impossible" is sure: data may forbid what is possible."""
         if goal is FALSE:
             return "impossible"
         goal, known = self.setting(unfolder, goal, scope), unfolder.known
         fixed = known.settings if scope == "values" else {}
-        first_try = (scope, unfolder.depth) == ("ranges", 0)
-        for depth, presence, size, detail in (
-            () if is_small(goal) and not first_try else _OUTLINES[: 3 if first_try else 2]
-        ):
+        # Products of unknowns can hold Z3 up, so it first sees only their signs.
+        attempts = [(*form, Detail.LINEAR) for form in _OUTLINES]
+        if in_full:
+            attempts.append((*_OUTLINES[0], Detail.REAL))
+        for depth, presence, size, detail in attempts[:1] if is_small(goal) else attempts:
             form = outline(goal, depth, presence=presence)
             facts = known.around(form, size, flat=True)
             if decide([form, *facts], fixed, self.limits, detail) == "impossible":
                 return "impossible"
+        if not (in_full or is_small(goal)):
+            return "unknown"
         return decide([goal, *known.around(goal, _FACTS_IN_FULL)], fixed, self.limits)
 
     def contradicts(self, unfolder: Unfolder, premises: Term, scope: Scope) -> bool:
@@ -147,29 +148,27 @@ class Prover:
     def finder(self, unfolder: Unfolder, goal: Term, also: Term = TRUE) -> Finder:
         return Finder(unfolder, self.setting(unfolder, goal, "values"), self.limits, also)
 
-    def ask(
-        self, period: int, question: Question, *, quickly: bool = False, show: bool = True
-    ) -> Outcome:
+    def ask(self, period: int, question: Question, *, quickly: bool = False) -> Outcome:
         """Whether a condition is never true; else, unless `quickly`, values that make it true."""
         try:
-            return self._ask(period, question, quickly, show and not quickly)
+            return self._ask(period, question, quickly)
         except (TooLarge, RecursionError):
             return Outcome()
 
-    def _ask(self, period: int, question: Question, quickly: bool, show: bool) -> Outcome:
+    def _ask(self, period: int, question: Question, quickly: bool) -> Outcome:
         # The previous day's own formulas are unfolded only where its ranges do not suffice.
         asked = []
         for depth in (0,) if quickly else (0, 1):
             goal = question(unfolder := self.unfolder(period, depth))
-            if self.decide(unfolder, goal, "ranges") == "impossible":
+            if self.decide(unfolder, goal, "ranges", in_full=not quickly) == "impossible":
                 return Outcome("ranges", unfolder=unfolder)
             asked.append((unfolder, goal))
             if not any(days_from_today(state.args[0]) in (-1, None) for state in _states(goal)):
                 break
         unfolder, goal = asked[0]
-        if show and (witness := self.finder(unfolder, goal).find()):
+        if not quickly and (witness := self.finder(unfolder, goal).any()):
             return Outcome(None, witness, unfolder)
         for shallow, form in asked:
-            if self.decide(shallow, form, "values") == "impossible":
+            if self.decide(shallow, form, "values", in_full=not quickly) == "impossible":
                 return Outcome("values", unfolder=shallow)
         return Outcome(unfolder=unfolder)

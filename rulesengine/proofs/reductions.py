@@ -7,6 +7,7 @@ item, and the first item passes the filter. In a counterexample it is short, and
 import functools
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from rulesengine.language import tree
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from rulesengine.proofs.unfolding import Unfolder
 
 _PICKS = ("first", "last", "only")
+_USUAL = {"sum": [Fraction(1)], "product": [Fraction(1)]}
 NAMES = (*_PICKS, "sum", "product", "mean", "count", "any", "all", "min", "max", "distinct")
 
 
@@ -68,6 +70,7 @@ def _on_real_days(unfolder: "Unfolder", node: tree.Call, found: Value, context: 
     if kind not in ("number", "date", "month") or any(map(tree.is_neighbour, tree.walk(node))):
         return found
 
+    @functools.cache
     def meaning(day: float, *arguments: float) -> float:
         machine = unfolder.history.without_data()
         there = machine.context(machine.day(day))
@@ -210,7 +213,7 @@ def _total(unfolder: "Unfolder", name: str, identity: Term, items: Items) -> Val
         same = choose(real.has, has & term.equals(real.term), ~has)
         return [items.short, same, choose(filled, among, ~some(there for there, _ in entries))]
 
-    usual = usual_numbers(()) if sort == "Real" else []
+    usual = _USUAL.get(name, usual_numbers(())) if sort == "Real" else []
     of_none = int(name in ("product", "all"))
     unfolder.known.learn(
         result,

@@ -243,7 +243,9 @@ def select(unfolder: "Unfolder", node: tree.Each, context: Context) -> Value:
 
     _, lacks, steps = tested(items.at(place := unknown("some place", identity)), place)
     complete = TRUE
-    if lacks is not FALSE:
+    if items.exact:
+        complete = ~some(tested(entry, number(n))[1] for n, entry in enumerate(items.few()))
+    elif lacks is not FALSE:
         complete, culprit = unknown("complete", identity, sort="Bool"), unknown("gap", identity)
         facts = Unknown(
             lambda: [complete | tested(items.at(culprit), culprit)[1]], simplest=1, cost=2

@@ -203,6 +203,7 @@ class Search:
         self.limits, self._script = limits, Script(fixed)
         self.shown: dict[Term, tuple[str, str]] = {}  # the unknowns that get values
         self._constant = functools.cache(self._script.constant)
+        self.gave_up = False  # on the last question
         self._required: set[Term] = set()
         self._seen: set[Term] = set()
         self.require(terms)
@@ -222,6 +223,7 @@ class Search:
         """Where wishes clash, the later one gives way."""
         names = [self._constant(wish) for wish in dict.fromkeys(wishes)]
         answer, values = _solve(self._script, self.limits, names, [*self.shown.values()])
+        self.gave_up = answer == "unknown"
         if answer != "possible":
             return None
         return dict(zip(self.shown, map(Fraction, values), strict=True))

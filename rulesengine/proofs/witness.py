@@ -3,6 +3,7 @@
 import math
 import random
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 from rulesengine.proofs.days import TODAY
@@ -111,14 +112,26 @@ class Finder:
         self.unfolder, self.known = unfolder, unfolder.known
         self.goal, self.also = bare(goal), bare(also)
         self.depth = 3 if is_small(self.goal) else 1
+        self.most_cost, self._gave_up = 2, False
         self._of_today: dict[Term, bool] = {}
         own = [u for u in unknowns_in(goal, also) if u not in self.known.settings]
         self.dated = [term for term in own if self._is_of_today(term)]
         self.days = dict(self._real_days(self.goal))
-        self.search = Search([self.goal, some(self.days.values())], self.known.settings, limits)
-        self.search.show([TODAY, *own])
         cheap = (u for u in own if not (self.known.about(u).cost or u in self.dated))
-        self.search.require([fact for term in cheap for fact in self.known.facts_of(term)])
+        self.required = [self.goal, *(fact for term in cheap for fact in self.known.facts_of(term))]
+        self.limits = replace(limits, steps=limits.steps * 3)
+        self.any_day = self._search([*self.required, some(self.days.values())], self.known.settings)
+
+    def _search(self, terms: list[Term], fixed: Mapping[Term, Term]) -> Search:
+        search = Search(terms, fixed, self.limits)
+        search.show([TODAY, self.also])
+        return search
+
+    def _settled(self, terms: list[Term], found: Witness) -> dict[Term, Term]:
+        """All that follows from the day, as constants."""
+        dated = [term for term in unknowns_in(TODAY, *terms) if self._is_of_today(term)]
+        values = {term: found[term] for term in dated}
+        return {t: _constant(t, v) for t, v in values.items() if t not in found.undefined}
 
     def _is_of_today(self, term: Term) -> bool:
         """Whether the date alone decides it."""
@@ -139,6 +152,7 @@ class Finder:
         first = days.searchsorted(max(usual, starts[period] + 7, *(mark + 7 for mark in marks)))
         numbers = (self.known.settings.get(term, term) for term in subterms(goal))
         marks += [t.about for t in numbers if t.op == "number" and days[0] < t.about < days[-1]]
+        marks += [start for start in starts if math.isfinite(start)]
         near = [at + step for at in days.searchsorted([*map(float, marks)]) for step in (0, 1, -1)]
         for at in dict.fromkeys([*range(first, first + _QUARTER), *near[:30], len(days) // 2]):
             if 0 <= at < len(days):
@@ -149,10 +163,10 @@ class Finder:
                 ]
                 yield day, every([TODAY.equals(day), *pinned])
 
-    def _wishes(self, seed: int) -> list[Term]:
+    def _wishes(self, search: Search, seed: int) -> list[Term]:
         """Round numbers for the seed 0, and random ones for any other."""
         chance, simple, numbers = random.Random(seed), [], []
-        for at, term in enumerate(u for u in self.search.shown if u not in self.known.settings):
+        for at, term in enumerate(u for u in search.shown if u not in self.known.settings):
             about = self.known.about(term)
             if term.sort == "Bool" and about.simplest is not None:
                 simple.append(_is(term, Fraction(about.simplest)))
@@ -163,7 +177,7 @@ class Finder:
                     value *= size * Fraction(chance.randint(50, 150), 100)
                 numbers.append(term.equals(number(value)))
         if not seed:
-            return [*simple, *numbers]
+            return [*numbers, *simple]
         chance.shuffle(numbers)
         return [TODAY.equals(chance.choice(list(self.days))), *numbers, *simple]
 
@@ -177,7 +191,11 @@ class Finder:
             for term in met:
                 about = self.known.about(term)
                 # What an item's own filter reads in turn is taken to be as plausible as any value.
-                if about.meaning or (about.cost and depth > self.depth):
+                if (
+                    about.meaning
+                    or about.cost > self.most_cost
+                    or (about.cost and depth > self.depth)
+                ):
                     continue
                 facts = [*self.known.facts_of(term), *self.known.facts_of(term, plausible=True)]
                 if all(found[fact] for fact in facts):
@@ -186,33 +204,53 @@ class Finder:
                     broken += facts
         return broken
 
-    def find(self, seed: int = 0) -> Witness | None:
-        pinned: list[Term] = []
-        refused: set[Term] = set()
+    def any(self, *, expected: bool = False) -> Witness | None:
+        """Where one is expected or Z3 gives up, a picked row need not pass its filter."""
+        if not expected and ((found := self.find(0)) or not self._gave_up):
+            return found
+        self.most_cost = 2 if is_small(self.goal) else 1
+        return self.find(0) or self.find(1)
+
+    def find(self, seed: int) -> Witness | None:
+        """The first round picks the day. Z3 finds the rest far easier once that is a constant."""
+        search, fixed = self.any_day, dict(self.known.settings)
+        pinned, as_before, refused = list[Term](), list[Term](), set[Term]()
         for _ in range(_ROUNDS):
-            wishes = [wish for wish in self._wishes(seed) if wish not in refused]
-            chosen = self.search.solve([*pinned, *wishes])
+            wishes = [wish for wish in self._wishes(search, seed) if wish not in refused]
+            chosen = search.solve([*pinned, *wishes, *as_before])
             if chosen is None:
+                self._gave_up = search.gave_up
                 return None
             found = Witness(self.known, chosen)
             broken, used = self._broken(found), set(found.reasons(self.goal, self.also))
             if found[self.goal] and not broken and not used & found.undefined:
                 return None if any(self.known.about(term).loose for term in used) else found
             refused |= {wish for wish in wishes if not found[wish]}
-            self.search.require(broken)
-            pinned = [_is(TODAY, found[TODAY]), *self._teach(found, used)]
+            fixed |= self._settled([*self.required, self.also, *broken], found)
+            if search is self.any_day:
+                search = self._search(self.required, fixed)
+            search.require(broken)
+            numbers = (
+                term for term in chosen if term.sort == "Real" and self.known.about(term).usual
+            )
+            as_before = [_is(term, found[term]) for term in numbers]
+            pinned = list(self._teach(search, found, used))
         return None
 
-    def _teach(self, found: Witness, used: set[Term]) -> Iterator[Term]:
+    def _teach(self, search: Search, found: Witness, used: set[Term]) -> Iterator[Term]:
         """Z3 makes up values for functions. It is told the real ones, and asked to stay by them."""
-        for term in list(self.search.shown):
-            if self.known.about(term).meaning and term not in self.dated:
+        for term in list(search.shown):
+            if self.known.about(term).meaning and not self._is_of_today(term):
                 value, here = found[term], every(_is(arg, found[arg]) for arg in term.args)
                 if term not in found.undefined:
-                    self.search.require([here.implies(_is(term, value))])
+                    search.require([here.implies(_is(term, value))])
                     yield here
                 elif term in used:
-                    self.search.require([~here])
+                    search.require([~here])
+
+
+def _constant(term: Term, value: Fraction) -> Term:
+    return (TRUE if value else ~TRUE) if term.sort == "Bool" else number(value)
 
 
 def _is(term: Term, value: Fraction) -> Term:
