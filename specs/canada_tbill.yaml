@@ -84,6 +84,10 @@ formulas:
     doc: The price of a bill at a yield, for settlement on a day.
     ref: Appendix A
     is: 100 / (1 + rate * (bill - day) / 365 days)
+    accepted:
+      zero_divisor: >
+        With yields from -5% to 30%, that takes a bill twenty years before its maturity or over
+        three years past it.
   bid_yield(bill):
     doc: A bill's closing yield.
     ref: 4.2.2, 5.3.3
@@ -161,6 +165,12 @@ checks:
     doc: The source has no rule for holding cash.
     require: t == base_date or held[t-1] >= t
     says: The bill held matured on {held[t-1]}. Add the later rolls to tbill_rolls.
+
+claims:
+  settlement_leaves_the_new_bill:
+    doc: On the settlement day the formula comes down to holding Q of the new bill.
+    given: [auction_period, t == thursday, t > base_date]
+    holds: I == I[monday] * Q * closing_price(New) / closing_price(held)[monday]
 
 assumptions:
   - says: >

@@ -257,6 +257,22 @@ checks:
     require: d.lots == round(d.lots, 1 lot)
     says: Trade {d.id} is for {d.lots} lots. Give a whole number.
 
+claims:
+  no_basis_at_expiry:
+    doc: The final settlement is the index less accrued funding, at any spread.
+    per: settled
+    given: expiry(s.contract) == t
+    holds: >
+      basis(Close, s.spread, expiry(s.contract)) == 0
+      and settlement_price == round(Close - accrued_funding, price_tick)
+  spread_can_be_recovered:
+    doc: Before expiry, a trade's unrounded price tells its spread.
+    per: trade
+    given: days_to_maturity(expiry(d.contract)) > 0
+    holds: >
+      (futures_price(trade_level, d.spread, expiry(d.contract)) - trade_level + accrued_funding)
+      / trade_level * year / days_to_maturity(expiry(d.contract)) == d.spread
+
 errata:
   - ref: Appendix B, Funding Days
     printed: An aside says that funding days follow T+2 settlement.

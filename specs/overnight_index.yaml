@@ -60,6 +60,15 @@ outputs:
     columns:
       level: Index
 
+claims:
+  level_never_falls_at_a_positive_rate:
+    doc: A positive level rises whenever the rate is above zero.
+    given: ["Index[t-1] > 0", "rate[t-1] > 0"]
+    holds: Index > Index[t-1]
+  rate_can_be_recovered:
+    doc: Two levels in a row tell the rate.
+    holds: (Index / Index[t-1] - 1) * basis / elapsed == rate[t-1]
+
 out_of_scope:
   Rounding for publication: The banks print eight decimals. Levels here are not rounded.
   SOFR Averages: The 30, 90 and 180-day averages are other series.

@@ -73,6 +73,18 @@ checks:
     require: s.expiry >= t
     says: The contract of {s.expiry} has expired. Remove its row from air_trf_spreads.
 
+claims:
+  no_basis_at_expiry:
+    doc: On its expiry day a contract is worth the index less accrued financing, at any spread.
+    per: quoted
+    given: s.expiry == t
+    holds: FSA == 0 and Price == Close - accrued_funding
+  spread_can_be_recovered:
+    doc: Before expiry, the price tells the spread.
+    per: quoted
+    given: days_to_maturity(s.expiry) > 0
+    holds: (Price - Close + accrued_funding) / Close * year / days_to_maturity(s.expiry) == s.spread
+
 errata:
   - ref: τFD
     printed: Only the second of the two settlement dates is divided by 365.

@@ -90,6 +90,23 @@ outputs:
       level: Index
       strike: {is: K, may_be_empty: not holding}
 
+claims:
+  roll_keeps_value:
+    doc: >
+      A roll neither creates nor destroys value. The portfolio is the previous day's fund and cash
+      at today's prices, less what the expiring calls cost and the spread on the new ones.
+    given: roll_day
+    holds: >
+      Equity - Call + Cash == Equity[t-1] * growth + accrued - payout - N * (Mid - Bid) * SIZE
+  nothing_is_traded_between_rolls:
+    doc: Between rolls only the fund, interest and the price of the calls move the level.
+    given: [not roll_day, holding, Index > 0]
+    holds: Index == Equity[t-1] * growth + accrued - N[t-1] * Mid * old_SIZE
+  calls_cover_the_level:
+    doc: The new calls are on shares worth the previous level, and the day's interest.
+    given: roll_day
+    holds: N * SIZE * XIU_before == Index[t-1] + (accrued - Cash[t-1])
+
 errata:
   - ref: Under 1
     printed: The cash earns "USD CORRA".

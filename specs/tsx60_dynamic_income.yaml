@@ -165,6 +165,63 @@ outputs:
       strike: {is: K, may_be_empty: not holding}
       writing: {is: writing, may_be_empty: not holding}
 
+claims:
+  only_what_is_held_is_counted:
+    doc: There are calls or puts, never both.
+    holds: (calls_held or CallN == 0) and (puts_held or PutN == 0)
+  no_bills_before_the_first_roll:
+    doc: Until options are written, all is in the fund.
+    holds: holding or M == 0
+  first_roll_keeps_value:
+    doc: Writing the first calls costs the spread and no more.
+    given: first_roll
+    holds: E + M - Call - Put == E[t-1] * growth + accrued - CallN * (Mid - Bid) * SIZE
+  scenario_1_keeps_value:
+    doc: >
+      The portfolio is the previous day's fund and bills at today's prices, less what the expiring
+      calls cost and the spread on the new ones.
+    given: scenario_1
+    holds: >
+      E + M - Call - Put == E[t-1] * growth + accrued
+      - CallN[t-1] * max(0, XIU - old_K) * old_SIZE - CallN * (Mid - Bid) * SIZE
+  scenario_2_keeps_value:
+    doc: >
+      The previous day's fund and bills at today's prices, less the loss on the shares that go at
+      the strike and the spread on the new puts, are the new portfolio.
+    given: [scenario_2, ratio == 1]
+    holds: >
+      E[t-1] * growth + accrued - CallN[t-1] * (XIU - old_K) * old_SIZE - PutN * (Mid - Bid) * SIZE
+      == E + M - Call - Put
+    accepted: >
+      The published (2d) leaves out a dividend that goes ex on the roll day, so the index loses it.
+      The formula is kept as published.
+  scenario_2_loses_only_the_dividend:
+    doc: On a day without a dividend, scenario 2 keeps value too.
+    given: [scenario_2, Div == 0]
+    holds: >
+      E + M - Call - Put == E[t-1] * growth + accrued
+      - CallN[t-1] * (XIU - old_K) * old_SIZE - PutN * (Mid - Bid) * SIZE
+  scenario_3_keeps_value:
+    doc: >
+      The portfolio is the previous day's fund and bills at today's prices, less what the expiring
+      puts cost and the spread on the new ones.
+    given: scenario_3
+    holds: >
+      E + M - Call - Put == E[t-1] * growth + accrued
+      - PutN[t-1] * max(0, old_K - XIU) * old_SIZE - PutN * (Mid - Bid) * SIZE
+  scenario_4_keeps_value:
+    doc: >
+      The portfolio is the previous day's fund and bills at today's prices, less the loss on the
+      shares that come at the strike and the spread on the new calls.
+    given: scenario_4
+    holds: >
+      E + M - Call - Put == E[t-1] * growth + accrued
+      - PutN[t-1] * (old_K - XIU) * old_SIZE - CallN * (Mid - Bid) * SIZE
+  calls_are_covered_after_assignment:
+    doc: In scenario 4 the new calls are on just the shares held before and those that come.
+    given: scenario_4
+    holds: CallN * standard_size == E[t-1] / XIU[t-1] + PutN[t-1] * SIZE[t-1]
+
 errata:
   - ref: 3e, 3f
     printed: The whole balance is divided by the contract size.

@@ -60,6 +60,15 @@ outputs:
       excess_return: IndexER
       total_return: IndexTR
 
+claims:
+  excess_return_is_the_contracts:
+    doc: The index moves just as the contract held at the previous close does.
+    holds: IndexER / IndexER[t-1] == old_SXF / SXF[t-1]
+  total_return_adds_only_interest:
+    doc: At a rate of zero, the total return is the excess return.
+    given: CORRA[t-1] == 0
+    holds: IndexTR / IndexTR[t-1] == IndexER / IndexER[t-1]
+
 notes:
   Prices: The source's reference price (DCRP), the exchange's official close, is the input settle.
 

@@ -85,6 +85,30 @@ outputs:
       level: Index
       strike: {is: K, may_be_empty: not holding}
 
+claims:
+  roll_keeps_value:
+    doc: >
+      A roll neither creates nor destroys value. The portfolio is the previous day's bills with
+      interest, less what the expiring puts cost and the spread on the new ones.
+    given: roll_day
+    holds: M - Put == accrued - payout - N * (Mid - Bid) * SIZE
+  nothing_is_traded_between_rolls:
+    doc: Between rolls only interest and the price of the puts move the level.
+    given: [not roll_day, holding, Index > 0]
+    holds: Index == accrued - N[t-1] * Mid * old_SIZE
+  bills_cover_the_largest_loss:
+    doc: >
+      At the previous day's prices, the bills and the new premium grow by expiry to what the puts
+      would cost if the fund fell to zero.
+    given: roll_day
+    holds: >
+      (accrued - expected_payout + N * new_put_bid * standard_size) * (1 + R[t-1]) ^ (T / 1 day)
+      == N * new_strike * standard_size
+  payout_is_as_expected:
+    doc: If the fund does not move on the roll day, the expiring puts cost what was expected.
+    given: ["XIU == XIU[t-1]", ratio == 1, special == 0]
+    holds: payout == expected_payout
+
 errata:
   - ref: Opening paragraph; Roll Schedule
     printed: Formulas 6d and 5d give strike and number, and the roll is at the expiry of the call.

@@ -104,6 +104,10 @@ formulas:
     doc: The excess return since the last roll.
     ref: Total Return Calculation
     is: I / I[rb] - 1
+    accepted:
+      zero_divisor: >
+        The level is floored at zero, and the source has no rule for a return from there. A run
+        stops with an error.
   interest:
     doc: What a dollar at CORRA has become since the last roll.
     ref: Total Return Calculation
@@ -183,6 +187,33 @@ outputs:
       total_return: TRIV
       strike: {is: K, may_be_empty: not holding}
       futures: F
+
+claims:
+  roll_keeps_value:
+    doc: >
+      A roll neither creates nor destroys value. The level changes by the gain on the futures, the
+      old options' fall from their last mid to today's ask, and the spread on the new ones.
+    given: [roll_day, "holding[t-1]", I > 0]
+    holds: >
+      I - I[t-1] == hedge_gain
+      + N[t-1] * ((C + P)[t-1] * SIZE[t-1] - (old_ask(call) + old_ask(put)) * old_SIZE)
+      - N * (C + P - bid_of(call_quote) - bid_of(put_quote)) * SIZE
+  nothing_is_lost_between_rolls:
+    doc: Between rolls the level gains what the futures gain and what the options owed lose.
+    given: [not roll_day, holding, I > 0]
+    holds: I - I[t-1] == hedge_gain + (N * (C + P) * SIZE)[t-1] - N * (C + P) * SIZE
+  hedge_removes_the_delta:
+    doc: After a hedge, the futures offset the options' dollar delta of the previous day.
+    given: [not roll_day, "holding[t-1]", "abs(Delta[t-1]) > DHT * I[t-1]"]
+    holds: F * SXF[t-1] * SIZE_fut == (N * XIU * (Delta_C + Delta_P) * SIZE)[t-1]
+  vega_is_on_target:
+    doc: The vega of a new position is VX times the level, both as of the selection day.
+    given: roll_day
+    holds: N * standard_size * Vega[t-1] == VX * I[t-1]
+  total_return_adds_only_interest:
+    doc: Where no interest accrues, the total return is the excess return.
+    given: [t > base_date, interest == 1]
+    holds: TRIV / TRIV[rb] == I / I[rb]
 
 errata:
   - ref: Total Return Calculation

@@ -166,6 +166,13 @@ outputs:
       level: {is: level, may_be_empty: status == flatlined}
       status: status
 
+claims:
+  flat_curve_gives_that_rate:
+    doc: If all four rates are the same, each term has that rate.
+    per: term
+    given: [R_1m == R_on, R_2m == R_on, R_3m == R_on]
+    holds: R == R_on
+
 errata:
   - ref: 2018 edition, formula 1
     printed: The two terms' volatilities are said to come from formula 5.

@@ -30,3 +30,8 @@ formulas:
     unit: CAD/contract
     range: cover > 0
     is: (new_strike / (1 + R[t-1]) ^ (T / 1 day) - new_put_bid) * standard_size
+
+claims:
+  daily_rate_compounds_to_the_yield:
+    doc: Over the term of a bill, daily interest adds up to the bill's discount.
+    holds: (1 + R) ^ (T / 1 day) * (1 - T / 365 days * CTR) == 1

@@ -96,6 +96,15 @@ formulas:
     ref: Appendix B
     is: (bid_of(q) + ask_of(q)) / 2
 
+claims:
+  split_keeps_the_deliverable:
+    doc: A split leaves the worth of the shares that an option delivers as it was.
+    holds: old_SIZE * XIU_before == SIZE[t-1] * XIU[t-1]
+  strike_stays_without_an_action:
+    doc: Without a split or a special dividend, a strike stays as it was.
+    given: [ratio == 1, special == 0]
+    holds: old_K == K[t-1]
+
 notes:
   The start: No option is held on the base date. The first is written on the next roll day.
   Corporate actions on a roll day: >

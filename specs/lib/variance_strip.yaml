@@ -163,6 +163,17 @@ tables:
           otherwise next(k).strike - k.strike
           otherwise k.strike - previous(k).strike
 
+claims:
+  weights_sum_to_one:
+    doc: The weights of the two terms sum to one.
+    per: snapshot
+    holds: w_1 + w_2 == 1
+  equal_variances_give_that_variance:
+    doc: If both terms have the same variance, so has the 30-day blend.
+    per: snapshot
+    given: near_term.variance == next_term.variance
+    holds: sigma_squared == near_term.variance
+
 assumptions:
   - says: A year has 365 days, and the index's month has 30.
     affects: [N_y, N_m]
