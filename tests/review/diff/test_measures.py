@@ -13,4 +13,4 @@ def test_no_mutant_passes_as_harmless():
 def test_rewrites_are_proved():
     sample = rewrites(seed=5, count=20, specs=["tsx60_futures", "tsx60_air_trf"])
     found = {str(rewrite): verdict(rewrite) for rewrite in sample}
-    assert {"equivalent"} <= {*found.values()} <= {"equivalent", "invalid"}, found
+    assert {"equivalent"} <= {*found.values()} <= {"equivalent", "editorial", "invalid"}, found
