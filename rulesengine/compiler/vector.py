@@ -38,6 +38,8 @@ class Vector:
                 return f"-{python.operand(code(node.value), node.value, node)}"
             case tree.Binary():
                 return self._binary(node)
+            case tree.Compare(operator="==") if self.rules.type_of(node.left).words:
+                return call("rt.same", code(node.left), code(node.right))
             case tree.Compare():
                 return call(
                     f"rt.{python.COMPARISONS[node.operator]}", code(node.left), code(node.right)
@@ -51,6 +53,8 @@ class Vector:
                 return call(method, code(first), *map(self.branch, rest))
             case tree.Cases():
                 return self._cases(node)
+            case tree.Fallback(value, tree.Constant("truth", value=0)) if self._is_sure(value):
+                return self._sure(value)
             case tree.Fallback():
                 return call("t.otherwise", self.function(node.value), self.branch(node.alternative))
             case tree.Within(tree.Field(tree.Lookup() as lookup, column)):
@@ -99,6 +103,21 @@ class Vector:
             for part in node.parts
         )
         return call(method, literal(template), *map(self.code, tree.children(node)))
+
+    def _is_sure(self, node: Expr) -> bool:
+        """Whether `node otherwise false` can ignore missing values, as floats compare false."""
+        if isinstance(node, tree.Logic):
+            return node.operator == "and" and all(map(self._is_sure, node.operands))
+        return (
+            isinstance(node, tree.Compare) and node.operator != "!=" and is_plain(node, self.rules)
+        )
+
+    def _sure(self, node: Expr) -> str:
+        if not isinstance(node, tree.Compare):
+            return call("t.all", *map(self._sure, tree.children(node)))
+        return call(
+            "rt.surely", self.code(node.left), literal(node.operator), self.code(node.right)
+        )
 
     def _binary(self, node: tree.Binary) -> str:
         left, right = self.code(node.left), self.code(node.right)

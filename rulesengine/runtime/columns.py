@@ -236,8 +236,7 @@ def gaps_in(value: Value, size: int) -> Array | None:
         return np.ones(size, bool) if size and value != value else None
     if not size or value.dtype == bool:
         return None
-    gaps = np.isnan(value)
-    return gaps if gaps.any() else None
+    return np.isnan(value) if np.isnan(value.min()) else None
 
 
 def known(values: Array, instead: float = 0) -> Array:

@@ -35,7 +35,7 @@ class InputTable(RowTable):
         column = self.table.columns[name]
         cells = column[0] if column.strides == (0,) and self.size else gather(column, rows.index)
         words = self._words.get(name)
-        value = cells.astype(float, copy=False) if words is None else words.take(cells)
+        value = cells.astype(float, copy=False) if words is None else words.take(cells, mode="wrap")
         if self.on_read:
             self.on_read(rows, name, value)
         return value

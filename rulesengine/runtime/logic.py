@@ -9,44 +9,65 @@ from rulesengine.runtime.columns import Value, take
 from rulesengine.runtime.values import TOLERANCE
 
 _BOOL = np.dtype(bool)
+_SMALL = 1e4  # below this, adding the tolerance to a float loses next to none of it
+_TESTS = {
+    "<": (np.less, -TOLERANCE),
+    "<=": (np.less_equal, TOLERANCE),
+    ">": (np.greater, TOLERANCE),
+    ">=": (np.greater_equal, -TOLERANCE),
+}
 
 
-def _unless_missing(result: Value, difference: Value) -> Value:
-    unknown = np.isnan(difference)
-    if not difference.ndim:
-        return difference if unknown else result
-    if not unknown.any():
-        return result
-    truth = result.astype(np.float32)
-    truth[unknown.nonzero()[0]] = np.nan
-    return truth
+def surely(a: Value, operator: str, b: Value) -> Value:
+    """A comparison that is false where a side has no value."""
+    if operator == "==" and not isinstance(b, float):
+        gap = np.subtract(a, b, dtype=float)
+        return (gap <= TOLERANCE) & (gap >= -TOLERANCE)
+    if operator == "==":
+        return surely(a, "<=", b) & surely(a, ">=", b)
+    compare, margin = _TESTS[operator]
+    if isinstance(b, float) and abs(b) < _SMALL:  # the margin can go onto the single value
+        return compare(a, np.float64(b + margin))
+    if isinstance(a, float) and abs(a) < _SMALL:
+        return compare(np.float64(a - margin), b)
+    return compare(np.subtract(a, b, dtype=float), margin)
 
 
-def _gap(a: Value, b: Value) -> Value:
-    if isinstance(a, np.ndarray) and a.dtype == float and isinstance(b, float) and b == 0:
-        return a
-    return np.subtract(a, b, dtype=float)
+def _unless_missing(result: Value, *sides: Value) -> Value:
+    for side in sides:
+        # The least is NaN if any is, and takes no new array to find.
+        if isinstance(side, np.ndarray) and side.ndim:
+            if side.size and side.dtype != _BOOL and np.isnan(side.min()):
+                result = result.astype(np.float32, copy=False)
+                result[np.isnan(side).nonzero()[0]] = np.nan
+        elif side != side:
+            return np.float64(np.nan)
+    return result
 
 
 def lt(a: Value, b: Value) -> Value:
-    return _unless_missing((gap := _gap(a, b)) < -TOLERANCE, gap)
+    return _unless_missing(surely(a, "<", b), a, b)
 
 
 def le(a: Value, b: Value) -> Value:
-    return _unless_missing((gap := _gap(a, b)) <= TOLERANCE, gap)
+    return _unless_missing(surely(a, "<=", b), a, b)
 
 
 def gt(a: Value, b: Value) -> Value:
-    return _unless_missing((gap := _gap(a, b)) > TOLERANCE, gap)
+    return _unless_missing(surely(a, ">", b), a, b)
 
 
 def ge(a: Value, b: Value) -> Value:
-    return _unless_missing((gap := _gap(a, b)) >= -TOLERANCE, gap)
+    return _unless_missing(surely(a, ">=", b), a, b)
 
 
 def eq(a: Value, b: Value) -> Value:
-    gap = _gap(a, b)
-    return _unless_missing((gap <= TOLERANCE) & (gap >= -TOLERANCE), gap)
+    return _unless_missing(surely(a, "==", b), a, b)
+
+
+def same(a: Value, b: Value) -> Value:
+    """`==` for words, whose codes are exact."""
+    return _unless_missing(np.equal(a, b), a, b)
 
 
 def ne(a: Value, b: Value) -> Value:

@@ -170,6 +170,7 @@ class Writer:
             lambda: f"({c()} {choose(['and', 'or'])} {c()})",
             lambda: f"(not {c()})",
             lambda: f"has({n()})",
+            self.one(known.rows, "(0 < {0}.bid <= {0}.strike and {0}.bid == 1 otherwise false)"),
             lambda: f"({c()} otherwise {choose(['true', 'false', c()])})",
             lambda: f"({n()} in [{n()}, 1, 2])",
             lambda: f"is_open({self.date(known, depth - 1)}, other)",
