@@ -1,7 +1,6 @@
 """`rulesengine check`"""
 
 import enum
-import gc
 import json
 from typing import Annotated
 
@@ -33,10 +32,9 @@ def command(
     from rulesengine.language.locations import find_spec
     from rulesengine.proofs import audit, summary
 
-    gc.set_threshold(100_000)  # proofs make many small objects, and keep them
     paths = [find_spec(name) for name in options.chosen_specs(specs)]
     once = {path.resolve(): path for path in paths}.values()
-    audits = audit.together([audit.audit_spec(path) for path in once])
+    audits = audit.audit_all([*once])
     if form is Format.json:
         print(json.dumps(summary.as_json(audits), indent=2))
     else:

@@ -1,6 +1,10 @@
 """Everything that `rulesengine check` does: analysis, then proofs, then worked examples."""
 
+import gc
+import multiprocessing
+import os
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -14,16 +18,21 @@ from rulesengine.proofs.checking import check_model
 from rulesengine.proofs.findings import Findings
 from rulesengine.proofs.reporting import stale_acceptance
 
+_MOST_WORKERS = 4
+
 
 @dataclass(frozen=True)
 class Audit:
-    """With no model, analysis found errors, and nothing more was tried."""
+    """With no findings, analysis found errors, and nothing more was tried."""
 
     name: str
     diagnostics: tuple[Diagnostic, ...]
     model: Model | None = None
     findings: Findings | None = None
     examples: tuple[Outcome, ...] = ()
+    rule_sets: int = 0  # variants times revisions
+    taken: frozenset[Span] = frozenset()  # the cases that its examples take
+    places: frozenset[Span] = frozenset()  # its formulas and their cases
 
     def count(self, severity: str) -> int:
         return sum(found.severity == severity for found in self.diagnostics)
@@ -37,13 +46,14 @@ def audit_model(model: Model) -> Audit:
     # An example that fails stops early, so what it would have taken is not known.
     untaken = [] if failures else untaken_cases(model, outcomes)
     untaken = [found for found in untaken if found.span not in dead]
-    stale = _stale(model, outcomes)
+    taken = frozenset(span for outcome in outcomes for span in outcome.taken)
+    stale = _stale(model, taken)
     diagnostics = (*model.warnings, *findings.diagnostics, *failures, *untaken, *stale)
-    return Audit(model.id, diagnostics, model, findings, tuple(outcomes))
+    counts = len(model.rules), taken, _places(model)
+    return Audit(model.id, diagnostics, model, findings, tuple(outcomes), *counts)
 
 
-def _stale(model: Model, outcomes: Sequence[Outcome]) -> Iterator[Diagnostic]:
-    taken = {span for outcome in outcomes for span in outcome.taken}
+def _stale(model: Model, taken: frozenset[Span]) -> Iterator[Diagnostic]:
     for formula in {f.span: f for rules in model.rules for f in rules.formulas.values()}.values():
         parts = (n for root in (formula.body, formula.start) if root for n in tree.walk(root))
         cases = {node.span for node in parts if isinstance(node, tree.Branch)}
@@ -56,6 +66,23 @@ def audit_spec(spec: str | Path) -> Audit:
         return audit_model(load_model(spec))
     except SpecError as refusal:
         return Audit(str(spec), refusal.diagnostics)
+
+
+def _portable(spec: Path) -> Audit:
+    """Without the model and the interpreters, which cannot leave their process."""
+    gc.set_threshold(100_000)  # proofs make many small objects, and keep them
+    found = audit_spec(spec)
+    examples = tuple(replace(e, machine=None, expectations=()) for e in found.examples)
+    return replace(found, model=None, examples=examples)
+
+
+def audit_all(specs: Sequence[Path]) -> list[Audit]:
+    """Several specs are checked side by side."""
+    workers = min(len(specs) // 2, os.cpu_count() or 1, _MOST_WORKERS)
+    if workers < 2:
+        return together([*map(_portable, specs)])
+    with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
+        return together([*pool.map(_portable, specs)])
 
 
 def together(audits: Sequence[Audit]) -> list[Audit]:
@@ -74,16 +101,17 @@ def together(audits: Sequence[Audit]) -> list[Audit]:
 
 
 def _clears(audit: Audit, note: Diagnostic) -> bool:
-    if any(note.span in outcome.taken for outcome in audit.examples):
+    if note.span in audit.taken:
         return True
     if note.code == "W501" or any(
         (d.code, d.span) == (note.code, note.span) for d in audit.diagnostics
     ):
         return False
-    return audit.model is not None and note.span in _places(audit.model)
+    return note.span in audit.places
 
 
-def _places(model: Model) -> set[Span]:
+def _places(model: Model) -> frozenset[Span]:
     formulas = [formula for rules in model.rules for formula in rules.formulas.values()]
     nodes = (n for formula in formulas for root in formula.expressions for n in tree.walk(root))
-    return {formula.span for formula in formulas} | {node.span for node in nodes}
+    cases = (node for node in nodes if isinstance(node, tree.Branch))
+    return frozenset([*(formula.span for formula in formulas), *(case.span for case in cases)])

@@ -232,7 +232,7 @@ def _diagnostic(claim: Claim, verdict: Verdict, total: int) -> Diagnostic | None
         return None
     if verdict.status == "refuted":
         lines = [f"{subject} is false{where}", *details(verdict)]
-        advice = "Correct the formulas, add the missing condition under 'given', or say under 'accepted' why it is kept."
+        advice = "Correct the formulas, add a condition to 'given', or give a reason in 'accepted'."
         return Diagnostic("E604", "\n  ".join(lines), claim.holds.span, advice)
     advice = "Split it into simpler claims, or state what it needs under 'given' or as a range."
     if verdict.status == "tested":

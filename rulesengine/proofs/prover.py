@@ -116,7 +116,7 @@ class Prover:
     def decide(
         self, unfolder: Unfolder, goal: Term, scope: Scope, *, in_full: bool = True
     ) -> Answer:
-        """It is tried in outline first. Only "impossible" is sure: data may forbid what is possible."""
+        """In outline first. Only "impossible" is sure: data may forbid what seems possible."""
         if goal is FALSE:
             return "impossible"
         goal, known = self.setting(unfolder, goal, scope), unfolder.known

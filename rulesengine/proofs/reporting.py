@@ -1,6 +1,6 @@
 """Turns what is known of each site into findings, less those that a spec accepts."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from rulesengine.analysis.model import Formula, Model
@@ -28,7 +28,7 @@ _CODES = {
 _ADVICE = {
     "gap": "Widen a condition, as from < to <=, or add a case or 'otherwise'.",
     "overlap": "Narrow a condition, as from <= to <, or use 'first_of' to try them in order.",
-    "dead_case": "Its condition contradicts itself, a range or an earlier case. Correct or remove it.",
+    "dead_case": "Its condition contradicts itself, a range or another case. Mend or remove it.",
 }
 
 
@@ -115,7 +115,7 @@ def _diagnostic(model: Model, site: Site, message: str, certain: bool) -> Diagno
     )
 
 
-def _stale(model: Model, needed: set[tuple[object, str]]) -> Iterator[Diagnostic]:
+def _stale(model: Model, needed: Collection[tuple[object, str]]) -> Iterator[Diagnostic]:
     for formula in {f.span: f for rules in model.rules for f in rules.formulas.values()}.values():
         for kind in formula.accepted:
             if kind != "untested_case" and (formula.span, kind) not in needed:

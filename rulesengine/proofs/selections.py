@@ -56,7 +56,8 @@ def unfold(unfolder: "Unfolder", node: tree.Expr, context: Context) -> Value:
         case tree.Interval(first=tree.Expr() as first, last=tree.Expr() as last):
             return _interval(value(first), value(last))
         case tree.Window(dates=tree.Interval(first=start, last=end)):
-            return _window(unfolder, value(node.table), start and value(start), end and value(end))
+            ends = [value(day) if day else None for day in (start, end)]
+            return _window(unfolder, value(node.table), ends[0], ends[1])
         case tree.Window():
             return _window(unfolder, value(node.table), day := value(node.dates), day)
     assert isinstance(node, tree.Each), node

@@ -232,7 +232,7 @@ class Search:
 def choices(
     terms: Sequence[Term], conditions: Sequence[Term], limits: Limits
 ) -> dict[Term, bool] | Answer:
-    """One way for some conditions to go, as far as signs and sums can tell; or why there is none."""
+    """One way for conditions to go, as far as signs and sums can tell; or why there is none."""
     script = Script({}, Detail.LINEAR)
     script.require(terms)
     shown = [(script.constant(condition), "Bool") for condition in conditions]

@@ -32,7 +32,7 @@ def _spec_lines(audit: Audit, brief: bool) -> Iterator[str]:
     counts = [(audit.count(severity), severity) for severity in ("error", "warning", "note")]
     outcome = ", ".join(_counted(*count) for count in counts if count[0])
     outcome = outcome if counts[0][0] or counts[1][0] else ", ".join(filter(None, ["ok", outcome]))
-    if audit.findings is None or audit.model is None:
+    if audit.findings is None:
         yield f"{audit.name}: {outcome}. Proofs and examples wait until these are mended."
         return
     findings, passed = audit.findings, sum(not outcome.diagnostics for outcome in audit.examples)
@@ -47,7 +47,7 @@ def _spec_lines(audit: Audit, brief: bool) -> Iterator[str]:
     )
     for verdict in findings.verdicts:
         if not brief or verdict.status != "proved":
-            yield from _verdict(verdict, len(audit.model.rules))
+            yield from _verdict(verdict, audit.rule_sets)
     for hazard in (hazard for hazard in findings.hazards if hazard.accepted):
         yield f"  accepted: {hazard.message}"
         yield f"    reason: {' '.join(hazard.accepted.split())}"

@@ -23,7 +23,7 @@ def spelled(term: Term, label: Label, witness: Witness) -> str:
     if label.kind != "number":
         return spell(float(value), label.kind)
     unit = label.unit if label.per_base != 1 else ""
-    size = float(max(-(10**300), min(value, 10**300))) * label.per_base
+    size = float(value if abs(value) < 10**300 else "inf" if value > 0 else "-inf") * label.per_base
     return f"{size:.10g}{'' if unit.startswith('%') else ' '}{unit}".strip()
 
 

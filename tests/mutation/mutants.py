@@ -1,6 +1,7 @@
 """The shipped specs with one slip each, made in their text as an author would make it."""
 
 import functools
+import itertools
 import random
 import re
 from collections.abc import Iterator
@@ -94,7 +95,7 @@ def _slips(node: tree.Expr) -> Iterator[Slip]:
                 else:
                     yield "operator", *at, _OPERATORS[operator]
         case tree.Logic(operator=operator, operands=operands, chained=False):
-            for left, right in zip(operands, operands[1:], strict=False):
+            for left, right in itertools.pairwise(operands):
                 if at := _between(left, right, rf"\b{operator}\b"):
                     yield "operator", *at, _OPERATORS[operator]
         case tree.Compare(left=left, right=right):
