@@ -73,13 +73,15 @@ def test_a_page_loads_cleanly_and_fits(tab, folder, name):
     assert [url for url in requests if not url.startswith(folder.as_uri())] == []
 
 
-def test_the_keyboard_reaches_a_symbols_definition(browser, folder):
-    page = browser.new_page()
-    page.goto((folder / "sample.html").as_uri() + "#gain")
-    page.keyboard.press("Tab")
-    page.keyboard.press("Enter")
-    page.wait_for_function("document.querySelector(':target').id == 'P'")
-    page.close()
+def test_the_keyboard_reaches_a_symbols_definition(tab, folder):
+    tab.emulate_media(media="screen")
+    tab.goto((folder / "sample.html").as_uri())
+    for _ in range(100):
+        tab.keyboard.press("Tab")
+        if tab.evaluate("document.activeElement.matches('#gain math a')"):
+            break
+    tab.keyboard.press("Enter")
+    tab.wait_for_url("**/sample.html#P")
 
 
 def test_printing_unfolds_the_examples(browser, folder):
