@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from rulesengine.cli import reporting
 from rulesengine.runtime.errors import RulesEngineError
 
 _MARK = "README.txt"
@@ -22,7 +23,6 @@ def command(
     """
     from rulesengine import sample
     from rulesengine.analysis.pipeline import load_model
-    from rulesengine.cli.diff import write_demo_reports
     from rulesengine.data.output import write_result
     from rulesengine.data.source import open_source
     from rulesengine.engine.loading import Request, evaluator_of
@@ -53,7 +53,7 @@ def command(
         counts = f"claims proved {proved}, examples {examples}, variants {variants}, rows {rows:,}"
         print(f"  {name:<22} {counts}", flush=True)
     building.write(building.generate(models, charts), folder)
-    reports = write_demo_reports(market, folder / "reports")
+    reports = write_reports(market, folder / "reports")
     print(f"\nResults are in {results}, and evaluators in {folder / 'evaluators'}. Open:\n")
     for page in (folder / "docs" / "index.html", *reports):
         print(f"  {page}")
@@ -67,3 +67,23 @@ def _claim(folder: Path) -> None:
         raise RulesEngineError(f"{folder} holds other files. Name a new or empty folder.")
     folder.mkdir(parents=True, exist_ok=True)
     mark.write_bytes(_ABOUT.encode())
+
+
+def write_reports(market: Path, folder: Path) -> list[Path]:
+    """Writes the HTML report of each of the sample's past changes, and gives their paths."""
+    from rulesengine.data.source import open_source
+    from rulesengine.engine.loading import Request
+    from rulesengine.review.diff.report import make_report
+    from rulesengine.review.diff.sides import read_side
+    from rulesengine.sample.comparisons import PAST_CHANGES
+    from rulesengine.site.diff_report import diff_report
+
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = []
+    for past in PAST_CHANGES:
+        old, new = (read_side(f"{past.spec}@{date}") for date in (past.before, past.after))
+        request = Request(parameters=past.settings, end=past.end)
+        report = make_report(old, new, open_source(market, {}), request)
+        paths.append(folder / f"{past.name}.html")
+        reporting.deliver(diff_report(report, "The market data is made up."), paths[-1])
+    return paths

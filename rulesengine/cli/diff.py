@@ -1,7 +1,6 @@
 """`rulesengine diff`"""
 
 import shutil
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -65,23 +64,3 @@ def command(
         options.tell(f"{headline(report)} The report is in {out}.")
     if report.comparison.is_material:
         raise typer.Exit(1)
-
-
-def write_demo_reports(market: Path, folder: Path) -> list[Path]:
-    """Writes the HTML report of each of the sample's past changes, and gives their paths."""
-    from rulesengine.data.source import open_source
-    from rulesengine.engine.loading import Request
-    from rulesengine.review.diff.report import make_report
-    from rulesengine.review.diff.sides import read_side
-    from rulesengine.sample.comparisons import PAST_CHANGES
-    from rulesengine.site.diff_report import diff_report
-
-    folder.mkdir(parents=True, exist_ok=True)
-    paths = []
-    for past in PAST_CHANGES:
-        old, new = (read_side(f"{past.spec}@{date}") for date in (past.before, past.after))
-        request = Request(parameters=past.settings, end=past.end)
-        report = make_report(old, new, open_source(market, {}), request)
-        paths.append(folder / f"{past.name}.html")
-        reporting.deliver(diff_report(report, "The market data is made up."), paths[-1])
-    return paths

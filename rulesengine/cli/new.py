@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from rulesengine.language.locations import find_spec, read_spec_file
 from rulesengine.runtime.errors import RulesEngineError
 
 _TEMPLATE = Path(__file__).with_name("starter.yaml")
@@ -14,6 +15,10 @@ _TEMPLATE = Path(__file__).with_name("starter.yaml")
 
 def command(
     name: Annotated[str, typer.Argument(help="The new spec's id, such as my_index.")],
+    origin: Annotated[
+        str | None,
+        typer.Option("--from", metavar="SPEC", help="Copies this spec to NAME.yaml instead."),
+    ] = None,
 ) -> None:
     """Start a spec: a folder with a small commented one and made-up data that it runs on.
 
@@ -28,6 +33,8 @@ def command(
     if not re.fullmatch(r"[a-z][a-z0-9_]{0,79}", name):
         advice = "Use small letters, digits and _, beginning with a letter: my_index."
         raise RulesEngineError(f"'{name}' cannot be the id of a spec. {advice}")
+    if origin:
+        return _copy(origin, name)
     if folder.exists():
         raise RulesEngineError(f"{folder} exists already. Choose another name.")
     spec, data = folder / f"{name}.yaml", folder / "data"
@@ -39,3 +46,14 @@ def command(
     print(f"Wrote {spec}, with made-up prices in {data}. Try:\n")
     print(f"  rulesengine check {spec}\n  rulesengine run {spec} --data {data}")
     print(f"  rulesengine serve {spec}")
+    return None
+
+
+def _copy(origin: str, name: str) -> None:
+    from rulesengine.language.source import decode
+
+    text, copy = decode(read_spec_file(find_spec(origin))), Path(f"{name}.yaml")
+    if copy.exists():
+        raise RulesEngineError(f"{copy} exists already. Choose another name.")
+    copy.write_text(re.sub(r"(?m)^id:.*$", f"id: {name}", text, count=1), "utf-8")
+    print(f"Wrote {copy}. After an edit, try: rulesengine diff {origin} {copy}")

@@ -82,14 +82,15 @@ def generate(models: Sequence[Model], charts: dict[str, list[Charted]] | None = 
     return files | {CONTENTS: json.dumps(listed, indent=1).encode() + b"\n"}
 
 
+def _holds(path: Path, content: bytes) -> bool:
+    """Git may have checked a text file out with Windows line ends."""
+    found = path.read_bytes() if path.is_file() else None
+    return found is not None and content in (found, found.replace(b"\r\n", b"\n"))
+
+
 def stale(files: Files, out: Path) -> list[str]:
     """The files that are absent, different, or left over from an earlier build."""
-    differing = [
-        name
-        for name, content in files.items()
-        if not (out / name).is_file()
-        or (out / name).read_bytes().replace(b"\r\n", b"\n") != content
-    ]
+    differing = [name for name, content in files.items() if not _holds(out / name, content)]
     earlier = (name for name in _contents(out)["files"] if name not in files)
     inside = (name for name in earlier if (out / name).resolve().is_relative_to(out.resolve()))
     return differing + [name for name in inside if (out / name).is_file()]

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from rulesengine.cli.diff import write_demo_reports
+from rulesengine.cli.demo import write_reports
 from rulesengine.review.diff.report import make_report
 from rulesengine.review.diff.sides import read_side
 from rulesengine.runtime.errors import RulesEngineError
@@ -84,6 +84,6 @@ def test_a_side_that_cannot_be_read(folder, label, cause):
 
 
 def test_the_reports_of_the_demo(short_market, tmp_path):
-    cdor, lag = (path.read_text() for path in write_demo_reports(short_market, tmp_path))
+    cdor, lag = (path.read_text() for path in write_reports(short_market, tmp_path))
     assert "tbill_yields in place of cdor" in cdor and "parameter settlement_lag" in lag
     assert all("Yes. On this data" in page and "not compared" not in page for page in (cdor, lag))
