@@ -27,7 +27,7 @@ def command(
     from rulesengine.data.source import open_source
     from rulesengine.engine.loading import Request, evaluator_of
     from rulesengine.language.locations import shipped_ids
-    from rulesengine.proofs.checking import check_model
+    from rulesengine.proofs.audit import audit_model
     from rulesengine.site import building
     from rulesengine.site.pages import charted
 
@@ -36,11 +36,12 @@ def command(
     print(f"Making up a market in {market}. No price or level in this demo is real.\n", flush=True)
     sample.write_market(market)
     results.mkdir(exist_ok=True)
-    source, models, charts = open_source(market, {}), [], {}
+    source, models, charts, audits = open_source(market, {}), [], {}, {}
     for name in shipped_ids():
         models.append(model := load_model(name))
-        findings, parameters = check_model(model), sample.SETTINGS.get(name, {})
-        if errors := [found for found in findings.diagnostics if found.severity == "error"]:
+        audit = audits[name] = audit_model(model)
+        parameters = sample.SETTINGS.get(name, {})
+        if errors := [found for found in audit.diagnostics if found.severity == "error"]:
             raise RulesEngineError(errors[0].render())
         evaluator, rows = evaluator_of(model), 0
         for table in evaluator.outputs:
@@ -48,11 +49,12 @@ def command(
             write_result(result, results / f"{name}_{table}.csv")
             rows += result.size
         charts[name] = charted(model, source, parameters)
-        proved = sum(verdict.status == "proved" for verdict in findings.verdicts)
+        verdicts = audit.findings.verdicts if audit.findings else ()
+        proved = sum(verdict.status == "proved" for verdict in verdicts)
         examples, variants = len(model.bundle.spec.examples), len(model.variants)
         counts = f"claims proved {proved}, examples {examples}, variants {variants}, rows {rows:,}"
         print(f"  {name:<22} {counts}", flush=True)
-    building.write(building.generate(models, charts), folder)
+    building.write(building.generate(models, charts, audits), folder)
     reports = write_reports(market, folder / "reports")
     print(f"\nResults are in {results}, and evaluators in {folder / 'evaluators'}. Open:\n")
     for page in (folder / "docs" / "index.html", *reports):

@@ -11,6 +11,7 @@ from rulesengine.compiler.layout import laid_out
 from rulesengine.compiler.module import compile_model
 from rulesengine.data.atomic import write_atomically
 from rulesengine.language.locations import SHIPPED
+from rulesengine.proofs.audit import Audit
 from rulesengine.runtime.errors import RulesEngineError
 from rulesengine.runtime.tables import Source
 from rulesengine.site.pages import Charted, build_site, charted
@@ -75,9 +76,15 @@ def charts_for(
     return charts
 
 
-def generate(models: Sequence[Model], charts: dict[str, list[Charted]] | None = None) -> Files:
+def generate(
+    models: Sequence[Model],
+    charts: dict[str, list[Charted]] | None = None,
+    audits: dict[str, Audit] | None = None,
+) -> Files:
     files = {f"evaluators/{m.id}.py": laid_out(compile_model(m)).encode() for m in models}
-    files |= {f"docs/{name}": content for name, content in build_site(models, charts).items()}
+    files |= {
+        f"docs/{name}": content for name, content in build_site(models, charts, audits).items()
+    }
     listed = {"specs": [_origin(model) for model in models], "files": sorted(files)}
     return files | {CONTENTS: json.dumps(listed, indent=1).encode() + b"\n"}
 

@@ -145,11 +145,14 @@ def shared_files() -> Files:
 
 
 def build_site(
-    models: Sequence[Model], results: Mapping[str, Sequence[Charted]] | None = None
+    models: Sequence[Model],
+    results: Mapping[str, Sequence[Charted]] | None = None,
+    audits: Mapping[str, Audit] | None = None,
 ) -> Files:
     """Every file of the site, by its name. `results` gives charts to the specs with these ids."""
     documents, files = [], shared_files()
     for model in sorted(models, key=lambda model: model.id):
-        documents.append(Document(model, audit_model(model), (results or {}).get(model.id, ())))
+        audit = (audits or {}).get(model.id) or audit_model(model)
+        documents.append(Document(model, audit, (results or {}).get(model.id, ())))
         files |= documents[-1].pages()
     return catalogue(documents, [d.model.id for d in documents if d.errors]) | files
