@@ -133,7 +133,7 @@ class Context:
     formula: str = ""  # the one whose text it is
     variables: Mapping[str, Variable] = field(default_factory=dict)
     day_text: str = ""  # such as [t-1]; empty for today
-    row_text: str = ""  # such as near_term; empty for the row at hand
+    row_text: str = ""  # such as first(legs); empty for the row at hand
 
     def binding(self, name: str, variable: Variable) -> "Context":
         return replace(self, variables={**self.variables, name: variable})

@@ -28,7 +28,7 @@ def spelled(term: Term, label: Label, witness: Witness) -> str:
 
 
 def situation(names: Iterable[Term], witness: Witness) -> str:
-    """Such as: roll_day is true and XIU[t-1] = K[t-1] = 30"""
+    """Such as: held is true, and price[t-1] = strike = 30"""
     names = list(names)
     absent = {n.about.text for n in names if n.about.presence and not witness[n]}
     values = {n.about.text: n for n in names if not n.about.presence and n.about.text not in absent}
