@@ -1,5 +1,6 @@
 """The `rulesengine` command."""
 
+import gc
 import importlib
 import os
 import sys
@@ -48,6 +49,8 @@ def _root(
 def main() -> None:
     # No calculation here uses BLAS, whose threads take longer to start than most runs to finish.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and proofs make many objects that last, and looking them over again costs time.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:

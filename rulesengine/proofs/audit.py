@@ -4,7 +4,7 @@ import gc
 import multiprocessing
 import os
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from rulesengine.language.source import Span
 from rulesengine.proofs.checking import check_model
 from rulesengine.proofs.findings import Findings
 from rulesengine.proofs.reporting import stale_acceptance
+from rulesengine.proofs.solver import start_solver
 
 _MOST_WORKERS = 4
 
@@ -39,8 +40,10 @@ class Audit:
 
 
 def audit_model(model: Model) -> Audit:
-    outcomes = run_examples(model)
-    findings = check_model(model, outcomes)
+    with ThreadPoolExecutor(1) as pool:  # the examples run while the prover waits for Z3
+        examples = pool.submit(run_examples, model)
+        findings = check_model(model, examples.result)
+    outcomes = examples.result()
     failures = [found for outcome in outcomes for found in outcome.diagnostics]
     dead = {found.span for found in findings.diagnostics if found.code == "E603"}
     # An example that fails stops early, so what it would have taken is not known.
@@ -62,6 +65,7 @@ def _stale(model: Model, taken: frozenset[Span]) -> Iterator[Diagnostic]:
 
 
 def audit_spec(spec: str | Path) -> Audit:
+    start_solver()
     try:
         return audit_model(load_model(spec))
     except SpecError as refusal:

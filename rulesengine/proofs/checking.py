@@ -1,6 +1,6 @@
 """All the proofs about one spec."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from rulesengine.analysis.model import Model
 from rulesengine.interpreter.examples import Outcome, run_examples
@@ -14,18 +14,20 @@ from rulesengine.runtime.depth import deep_stack
 
 
 def check_model(
-    model: Model, examples: Sequence[Outcome] | None = None, limits: Limits | None = None
+    model: Model,
+    examples: Callable[[], Sequence[Outcome]] | None = None,
+    limits: Limits | None = None,
 ) -> Findings:
     """Claims, cases and domains, for every variant under every revision.
 
     The outcomes of the examples serve only to show that the cases which they take are not dead.
     """
-    outcomes = run_examples(model) if examples is None else examples
     limits = limits or Limits()
     provers = [Prover(History(model, variant), limits) for variant in model.variants]
     with deep_stack():
         # Claims come first: those that hold at every close help with all that follows.
         checked = [claims.check_claim(name, provers) for name in model.rules[0].claims]
+        outcomes = run_examples(model) if examples is None else examples()
         survey = hazards.survey(provers, {span for outcome in outcomes for span in outcome.taken})
     found, diagnostics = reporting.report(model, survey)
     report = Report()

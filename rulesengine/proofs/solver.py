@@ -134,7 +134,7 @@ def _sort(term: Term) -> str:
 class _Worker:
     def __init__(self) -> None:
         self._process: subprocess.Popen[str] | None = None
-        self._owner, self._lock = 0, threading.Lock()
+        self._owner, self._greeted, self._lock = 0, False, threading.Lock()
         atexit.register(self._stop)
 
     def _stop(self) -> None:
@@ -143,18 +143,21 @@ class _Worker:
             self._process.communicate()
         self._process = None
 
-    def _started(self) -> tuple[IO[str], IO[str]]:
-        fresh = self._process is None or self._owner != os.getpid()  # a fork needs its own
-        if fresh:
+    def start(self) -> None:
+        if self._process is None or self._owner != os.getpid():  # a fork needs its own
             command = [sys.executable, "-P", str(Path(__file__).with_name("worker.py"))]
-            self._owner, pipe = os.getpid(), subprocess.PIPE
+            self._owner, self._greeted, pipe = os.getpid(), False, subprocess.PIPE
             self._process = subprocess.Popen(
                 command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, text=True
             )
+
+    def _started(self) -> tuple[IO[str], IO[str]]:
+        self.start()
         assert self._process and self._process.stdin and self._process.stdout
-        if fresh and not self._process.stdout.readline():
+        if not self._greeted and not self._process.stdout.readline():
             self._stop()
             raise RulesEngineError("Z3 does not start. Install the package z3-solver again.")
+        self._greeted = True
         return self._process.stdin, self._process.stdout
 
     def ask(self, question: str) -> str:
@@ -173,7 +176,9 @@ class _Worker:
             return reply
 
 
-_ask = functools.lru_cache(maxsize=512)(_Worker().ask)  # variants and revisions mostly ask the same
+_worker = _Worker()
+start_solver = _worker.start  # so that Z3 loads while a spec is read
+_ask = functools.lru_cache(maxsize=512)(_worker.ask)  # variants and revisions mostly ask the same
 
 
 def _solve(

@@ -71,7 +71,7 @@ tables:
         unit: days
         range: N_T > 0
         is: (expiry - t) + (settles_at - time)
-      T: {is: N_T / N_y, ref: 4, doc: The same in years.}
+      T: {is: N_T / N_y, ref: 4, doc: Years from the snapshot to settlement.}
       F:
         doc: The forward level.
         ref: 7
