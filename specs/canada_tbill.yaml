@@ -62,7 +62,7 @@ inputs:
     off_days: error
     columns:
       auction: date
-      settlement: {type: date, optional: true, doc: Overrides the usual lag.}
+      settlement: {type: date, optional: true, doc: Overrides the usual lag for this row's term.}
       maturity: {type: date, doc: The maturity of the new bill.}
       auction_yield: {unit: "%", range: -5% <= auction_yield <= 30%, doc: Of the new bill.}
       sale_yield: {unit: "%", range: -5% <= sale_yield <= 30%, doc: Of the old bill.}

@@ -12,7 +12,7 @@ from rulesengine.runtime import scalar as sc
 
 spec = rt.Methodology(
     "canada_tbill",
-    digest="de98d409c4291fcc1e27b44f06289d5ad9c3156138152bd1e44f9f30d0faa344",
+    digest="24cd792c9cf33cdbd090e8f6866d6b573ffc999b3c18b844907c9de48d5252fc",
     words={},
     variants=("30d", "60d", "91d", "182d", "365d"),
     revisions=("2024-05-07", "2024-06-03"),

@@ -11,7 +11,7 @@ from rulesengine.runtime import api as rt
 
 spec = rt.Methodology(
     "cboe_vix",
-    digest="314f3be4db27b2440a6db4213edfc03c4d0b6e1a1e6f9ddc93b3e72c719e68fa",
+    digest="aee4f1511b81dea5839210664e4d8a58d6ccd29f220ea4bf1a8356b5872a991a",
     words={
         "no_variance": "the 30-day variance is not positive",
         "clear": "nothing stands in the way",
@@ -388,7 +388,7 @@ def N_T(t: rt.Scope) -> rt.Value:
 
 @spec.formula(per=term)
 def T(t: rt.Scope) -> rt.Value:
-    """(4) The same in years."""
+    """(4) Years from the snapshot to settlement."""
     return N_T(t) / N_y(t)
 
 

@@ -12,7 +12,7 @@ from rulesengine.runtime import scalar as sc
 
 spec = rt.Methodology(
     "tsx60_put_write",
-    digest="f4a3ec9784bbe9a15d0035569920db123f29cf03c6c8ac39d95334fd819d02e7",
+    digest="11ab4514a33b04b2a3c81b0f5e83b333bf23aae0fbb1ba5d793034306c9231d2",
     words={"split": "", "special_dividend": "", "call": "", "put": ""},
     variants=("monthly", "quarterly"),
     stateful=True,
@@ -34,6 +34,8 @@ standard_size = spec.parameter(
 least_adjustment = spec.parameter(
     rt.Parameter("least_adjustment", 12.5, unit="CAD/contract", bounds=(rt.Bound(">", 0.0),))
 )
+least_move = spec.parameter(rt.Parameter("least_move", 0.6, unit="%", per_base=100.0))
+most_move = spec.parameter(rt.Parameter("most_move", 1.7, unit="%", per_base=100.0))
 base_value = spec.parameter(
     rt.Parameter("base_value", 100.0, unit="CAD", bounds=(rt.Bound(">", 0.0),))
 )
@@ -805,8 +807,8 @@ def check_splits_are_on_file(t: rt.Scope) -> rt.Value:
     return t.any(
         rt.eq(t.date, base_date(t)),
         lambda t: t.all(
-            rt.lt(0.6, (XIU(t) + special(t)) / XIU_before(t)),
-            lambda t: rt.lt((XIU(t) + special(t)) / XIU_before(t), 1.7),
+            rt.lt(least_move(t), (XIU(t) + special(t)) / XIU_before(t)),
+            lambda t: rt.lt((XIU(t) + special(t)) / XIU_before(t), most_move(t)),
         ),
     )
 
@@ -815,7 +817,7 @@ splits_are_on_file = rt.Check(
     "splits_are_on_file",
     check_splits_are_on_file,
     lambda t: t.text(
-        "XIU went from {number} to {number}, with a split ratio of {number} on file. Correct corporate_actions or the closes, which must not be adjusted for splits.",
+        "XIU went from {number} to {number}, with a split ratio of {number} on file. Correct corporate_actions or the closes, which must not be adjusted for splits. If the move is real, set least_move or most_move.",
         XIU(t - 1),
         XIU(t),
         ratio(t),

@@ -12,7 +12,7 @@ from rulesengine.runtime import scalar as sc
 
 spec = rt.Methodology(
     "tsx60_straddle",
-    digest="fe920d9e0b0a2aa0675cac82a6b7b47bdaa8a3d3110ef8139b0e7cb1b3173121",
+    digest="b264d7fb89c0e03ac850358a1acaa908584f86b57e04011ba7317a397c53f3ef",
     words={"split": "", "special_dividend": "", "call": "", "put": ""},
     variants=("vega_05", "vega_10"),
     stateful=True,
@@ -35,6 +35,8 @@ standard_size = spec.parameter(
 least_adjustment = spec.parameter(
     rt.Parameter("least_adjustment", 12.5, unit="CAD/contract", bounds=(rt.Bound(">", 0.0),))
 )
+least_move = spec.parameter(rt.Parameter("least_move", 0.6, unit="%", per_base=100.0))
+most_move = spec.parameter(rt.Parameter("most_move", 1.7, unit="%", per_base=100.0))
 base_value = spec.parameter(
     rt.Parameter("base_value", 100.0, unit="CAD", bounds=(rt.Bound(">", 0.0),))
 )
@@ -1065,8 +1067,8 @@ def check_splits_are_on_file(t: rt.Scope) -> rt.Value:
     return t.any(
         rt.eq(t.date, base_date(t)),
         lambda t: t.all(
-            rt.lt(0.6, (XIU(t) + special(t)) / XIU_before(t)),
-            lambda t: rt.lt((XIU(t) + special(t)) / XIU_before(t), 1.7),
+            rt.lt(least_move(t), (XIU(t) + special(t)) / XIU_before(t)),
+            lambda t: rt.lt((XIU(t) + special(t)) / XIU_before(t), most_move(t)),
         ),
     )
 
@@ -1075,7 +1077,7 @@ splits_are_on_file = rt.Check(
     "splits_are_on_file",
     check_splits_are_on_file,
     lambda t: t.text(
-        "XIU went from {number} to {number}, with a split ratio of {number} on file. Correct corporate_actions or the closes, which must not be adjusted for splits.",
+        "XIU went from {number} to {number}, with a split ratio of {number} on file. Correct corporate_actions or the closes, which must not be adjusted for splits. If the move is real, set least_move or most_move.",
         XIU(t - 1),
         XIU(t),
         ratio(t),

@@ -11,7 +11,7 @@ from rulesengine.runtime import api as rt
 
 spec = rt.Methodology(
     "tsx60_vix",
-    digest="3f1278c18b8365dbfce8c365ed2c5048b2444c1f37f6f24ed3f5a2cf316540e4",
+    digest="057cfe944ed488468b43e3283009a70c860e280c9d17eb7b7cb5f9bbf014f9f1",
     words={
         "no_variance": "the 30-day variance is not positive",
         "clear": "nothing stands in the way",
@@ -604,7 +604,7 @@ def N_T(t: rt.Scope) -> rt.Value:
 
 @spec.formula(per=term)
 def T(t: rt.Scope) -> rt.Value:
-    """(4) The same in years."""
+    """(4) Years from the snapshot to settlement."""
     return N_T(t) / N_y(t)
 
 

@@ -11,6 +11,12 @@ parameters:
     value: 12.50 CAD/contract
     range: least_adjustment > 0
     doc: A special dividend worth less than this leaves strikes as they are (Appendix A).
+  least_move:
+    value: 60%
+    doc: A close at or below this share of the previous one is taken for a split that is not on file.
+  most_move:
+    value: 170%
+    doc: A close at or above this share of the previous one is taken for a reverse split.
 
 inputs:
   etf:
@@ -79,10 +85,11 @@ formulas:
 checks:
   splits_are_on_file:
     doc: A split that is not on file, or one on file for closes already adjusted, ruins the level.
-    require: t == base_date or 60% < (XIU + special) / XIU_before < 170%
+    require: t == base_date or least_move < (XIU + special) / XIU_before < most_move
     says: >
       XIU went from {XIU[t-1]} to {XIU}, with a split ratio of {ratio} on file. Correct
-      corporate_actions or the closes, which must not be adjusted for splits.
+      corporate_actions or the closes, which must not be adjusted for splits. If the move is real,
+      set least_move or most_move.
   close_moves_plausibly:
     doc: A mistyped close would pass straight into the level.
     level: warning
