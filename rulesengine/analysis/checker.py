@@ -25,8 +25,12 @@ class Checker(Inference):
     node_types: dict[int, Type] = field(default_factory=dict)
     open: list[str] = field(default_factory=list)
     uses: dict[object, tuple[Type, list[Read], int]] = field(default_factory=dict)
-    recurs: bool = False
+    recurring: set[str] = field(default_factory=set)
     calls_left: int = limits.CALLS
+
+    @property
+    def is_settled(self) -> bool:
+        return all(self.assumed.get(name, ANY) == self.found[name] for name in self.recurring)
 
     def infer(self, node: Expr, place: Place) -> Type:
         found = self._infer(node, place)
@@ -160,7 +164,7 @@ class Checker(Inference):
 
     def named(self, name: str) -> Type:
         if name in self.open:
-            self.recurs = True
+            self.recurring.add(name)
             return self.assumed.get(name, ANY)
         if name not in self.found:
             self.open.append(name)
@@ -248,13 +252,18 @@ def check_types(
     rules: Rules, context: Context, word_groups: list[frozenset[str]]
 ) -> tuple[Rules, list[tuple[Expr, Expr]]]:
     """The rules with their types and reads, and each use of a later day with what it reads."""
-    assumed: dict[str, Type] = {}
-    for _ in range(_MOST_ROUNDS):
-        checker = Checker(rules, Report(), context.units, word_groups, assumed=assumed)
+    # The types that the previous variant or revision settled on mostly hold for this one too.
+    checker = Checker(rules, Report(), context.units, word_groups, assumed=context.last_types)
+    checker.roots()
+    if context.last_types and (checker.report.failed or not checker.is_settled):
+        checker = Checker(rules, Report(), context.units, word_groups)
         checker.roots()
-        if not checker.recurs or checker.found == assumed or checker.report.failed:
+    for _ in range(_MOST_ROUNDS):
+        if checker.is_settled or checker.report.failed:
             break
-        assumed = checker.found
+        checker = Checker(rules, Report(), context.units, word_groups, assumed=checker.found)
+        checker.roots()
+    context.last_types = checker.found
     for diagnostic in checker.report.diagnostics:
         context.report.add(diagnostic)
     reads = {name: tuple(dict.fromkeys(found)) for name, found in checker.reads.items()}

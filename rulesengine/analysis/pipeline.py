@@ -1,13 +1,13 @@
 """From a spec's files to its model: every pass, in order."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from rulesengine.analysis import order, usage
 from rulesengine.analysis.assembly import Assembler
 from rulesengine.analysis.checker import check_types
-from rulesengine.analysis.declarations import rule_sets, word_groups
+from rulesengine.analysis.declarations import Namespace, rule_sets, word_groups
 from rulesengine.analysis.model import Model, Rules
 from rulesengine.analysis.settings import Context
 from rulesengine.language.diagnostics import Diagnostic, Report, SpecError
@@ -45,23 +45,36 @@ def _analyse(bundle: Bundle, report: Report) -> Model | None:
     for word, meaning in (entry for group in groups for entry in group.items()):
         words[word] = "" if word in WEEKDAYS else words.get(word) or meaning
 
-    every: list[Rules] = []
-    for variant, since, names in rule_sets(bundle, report):
+    every = checked_rules(bundle, rule_sets(bundle, report), words, groups, context)
+    if not every:
+        return None
+    if not report.failed:  # a formula that cannot be read would make all that it uses look unused
+        usage.check_usage(every, bundle, report)
+    kept = usage.without_unused(every, bundle)
+    return Model(str(bundle.spec.id), bundle, kept, words, report.diagnostics)
+
+
+def checked_rules(
+    bundle: Bundle,
+    namespaces: Iterable[tuple[str, str, Namespace]],
+    words: Mapping[str, str],
+    groups: Sequence[Collection[str]],
+    context: Context,
+) -> list[Rules]:
+    """The rules of each variant and first day, with what is wrong in the context's report."""
+    every, report = list[Rules](), context.report
+    for variant, since, names in namespaces:
         rules = Assembler(bundle, names, words, context).rules(variant, since)
         _check_words(rules, words, report)
         rules, ahead = check_types(rules, context, [frozenset(group) for group in groups])
         order.check_cycles(rules, report)
         order.check_depth(rules, report)
         every.append(order.check_look_ahead(rules, ahead, report))
-    if not every:
-        return None
     for variant in dict.fromkeys(rules.edition.variant for rules in every):
         order.check_revisions([r for r in every if r.edition.variant == variant], report)
-    order.check_forms(every, report)
-    if not report.failed:  # a formula that cannot be read would make all that it uses look unused
-        usage.check_usage(every, bundle, report)
-    kept = tuple(map(usage.without_unused, every, usage.needed_names(every, bundle)))
-    return Model(str(bundle.spec.id), bundle, kept, words, report.diagnostics)
+    if every:
+        order.check_forms(every, report)
+    return every
 
 
 def _check_heading(bundle: Bundle, report: Report) -> None:

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from rulesengine.analysis import units
 from rulesengine.analysis.declarations import check_name, iso_date
+from rulesengine.analysis.types import Type
 from rulesengine.analysis.units import Unit
 from rulesengine.language import spec, tree
 from rulesengine.language.diagnostics import Report, suggest
@@ -30,6 +31,7 @@ class Context:
 
     report: Report
     units: Collection[str]
+    last_types: dict[str, Type] = field(default_factory=dict)
     _parsed: dict[tuple[Span, str], Expr] = field(default_factory=dict)
 
     def parse(self, text: Text, start: str = "formula") -> Expr:

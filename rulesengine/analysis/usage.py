@@ -47,7 +47,7 @@ def check_usage(every: Sequence[Rules], bundle: Bundle, report: Report) -> None:
         report.error("E201", f"Unknown name '{name}'", name.span, advice)
 
 
-def needed_names(every: Sequence[Rules], bundle: Bundle) -> list[set[str]]:
+def _needed_names(every: Sequence[Rules], bundle: Bundle) -> list[set[str]]:
     """For each of the rules: what they use, and what other days' rules read under them."""
     needed = [used_names(rules, bundle) for rules in every]
     while True:
@@ -64,7 +64,11 @@ def needed_names(every: Sequence[Rules], bundle: Bundle) -> list[set[str]]:
         needed = wider
 
 
-def without_unused(rules: Rules, used: set[str]) -> Rules:
+def without_unused(every: Sequence[Rules], bundle: Bundle) -> tuple[Rules, ...]:
+    return tuple(map(_only, every, _needed_names(every, bundle)))
+
+
+def _only(rules: Rules, used: set[str]) -> Rules:
     edition = rules.edition
     return replace(
         rules,

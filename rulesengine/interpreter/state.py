@@ -5,7 +5,7 @@ stands for a number, a row or a collection.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from rulesengine.analysis.model import Rules
@@ -55,8 +55,6 @@ class Context:
     places: Mapping[str, tuple[Sequence[Value], int]]  # for `previous` and `next`
 
     def binding(self, name: str, items: Sequence[Value], position: int) -> "Context":
-        return replace(
-            self,
-            variables={**self.variables, name: items[position]},
-            places={**self.places, name: (items, position)},
-        )
+        variables = {**self.variables, name: items[position]}
+        places = {**self.places, name: (items, position)}
+        return Context(self.row, self.period, self.rules, variables, places)

@@ -3,7 +3,7 @@
 import gc
 import multiprocessing
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -14,12 +14,13 @@ from rulesengine.interpreter.examples import Outcome, run_examples, untaken_case
 from rulesengine.language import tree
 from rulesengine.language.diagnostics import Diagnostic, SpecError
 from rulesengine.language.source import Span
-from rulesengine.proofs.checking import check_model
+from rulesengine.proofs.checking import Claimed, check_claims, check_model
 from rulesengine.proofs.findings import Findings
 from rulesengine.proofs.reporting import stale_acceptance
 from rulesengine.proofs.solver import start_solver
 
 _MOST_WORKERS = 4
+_LARGE_BYTES = 8_000  # below this, a second process costs more than it saves
 
 
 @dataclass(frozen=True)
@@ -39,10 +40,10 @@ class Audit:
         return sum(found.severity == severity for found in self.diagnostics)
 
 
-def audit_model(model: Model) -> Audit:
+def audit_model(model: Model, claimed: Callable[[], Claimed] | None = None) -> Audit:
     with ThreadPoolExecutor(1) as pool:  # the examples run while the prover waits for Z3
         examples = pool.submit(run_examples, model)
-        findings = check_model(model, examples.result)
+        findings = check_model(model, examples.result, claimed=claimed)
     outcomes = examples.result()
     failures = [found for outcome in outcomes for found in outcome.diagnostics]
     dead = {found.span for found in findings.diagnostics if found.code == "E603"}
@@ -64,25 +65,37 @@ def _stale(model: Model, taken: frozenset[Span]) -> Iterator[Diagnostic]:
             yield stale_acceptance(model, formula, "untested_case")
 
 
-def audit_spec(spec: str | Path) -> Audit:
+def audit_spec(spec: str | Path, claimed: Callable[[], Claimed] | None = None) -> Audit:
     start_solver()
     try:
-        return audit_model(load_model(spec))
+        return audit_model(load_model(spec), claimed)
     except SpecError as refusal:
         return Audit(str(spec), refusal.diagnostics)
 
 
-def _portable(spec: Path) -> Audit:
+def _claims_of(spec: Path) -> Claimed:
+    gc.set_threshold(100_000)
+    start_solver()
+    try:
+        return check_claims(load_model(spec))
+    except SpecError:  # the other process reports it
+        return []
+
+
+def _portable(spec: Path, claimed: Callable[[], Claimed] | None = None) -> Audit:
     """Without the model and the interpreters, which cannot leave their process."""
     gc.set_threshold(100_000)  # proofs make many small objects, and keep them
-    found = audit_spec(spec)
+    found = audit_spec(spec, claimed)
     examples = tuple(replace(e, machine=None, expectations=()) for e in found.examples)
     return replace(found, model=None, examples=examples)
 
 
 def audit_all(specs: Sequence[Path]) -> list[Audit]:
-    """Several specs are checked side by side."""
+    """Several specs are checked side by side, and so are the claims and the rest of a large one."""
     workers = min(len(specs) // 2, os.cpu_count() or 1, _MOST_WORKERS)
+    if len(specs) == 1 and (os.cpu_count() or 1) > 1 and specs[0].stat().st_size > _LARGE_BYTES:
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+            return together([_portable(specs[0], pool.submit(_claims_of, specs[0]).result)])
     if workers < 2:
         return together([*map(_portable, specs)])
     with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:

@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from rulesengine.analysis import order, usage
-from rulesengine.analysis.assembly import Assembler
-from rulesengine.analysis.checker import check_types
+from rulesengine.analysis import usage
 from rulesengine.analysis.declarations import Namespace, word_groups
-from rulesengine.analysis.model import Model, Rules
+from rulesengine.analysis.model import Model
+from rulesengine.analysis.pipeline import checked_rules
 from rulesengine.analysis.settings import Context
 from rulesengine.language import spec
 from rulesengine.language.diagnostics import Report
@@ -33,21 +32,17 @@ def applied_alone(comparison: Comparison, entry: Entry) -> Model:
     context = Context(report, {unit for file in files for unit in file.units})
     words = {**old.model.words, **new.model.words}
     groups = [WEEKDAYS, *(g for s in (old, new) for g in word_groups(s.model.bundle, Report()))]
-    every: list[Rules] = []
+    namespaces = [
+        (variant, since, _names(comparison, entry, variant, since))
+        for variant in comparison.variants
+        for since, _ in stretches(old, new)
+    ]
     with deep_stack():
-        for variant in comparison.variants:
-            for since, _ in stretches(old, new):
-                names = _names(comparison, entry, variant, since)
-                rules = Assembler(bundle, names, words, context).rules(variant, since)
-                rules, ahead = check_types(rules, context, [frozenset(g) for g in groups])
-                order.check_cycles(rules, report)
-                every.append(order.check_look_ahead(rules, ahead, report))
-            order.check_revisions([r for r in every if r.edition.variant == variant], report)
-        order.check_forms(every, report)
+        every = checked_rules(bundle, namespaces, words, groups, context)
     if report.failed:
         first = next(found for found in report.diagnostics if found.severity == "error")
         raise NotAlone(f"Without the other changes, the spec has an error: {first.message}.")
-    kept = tuple(map(usage.without_unused, every, usage.needed_names(every, bundle)))
+    kept = usage.without_unused(every, bundle)
     # The compiler looks up the file that each formula comes from.
     donors = {f"new side {number}": file for number, file in enumerate(new.model.bundle.files)}
     return Model(old.model.id, Bundle(bundle.spec, donors | bundle.shared), kept, words)
