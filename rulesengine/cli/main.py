@@ -1,5 +1,6 @@
 """The `rulesengine` command."""
 
+import atexit
 import gc
 import importlib
 import os
@@ -51,6 +52,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and proofs make many objects that last, and looking them over again costs time.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # nor need they be looked over on the way out
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:

@@ -1,5 +1,6 @@
 """Everything that `rulesengine check` does: analysis, then proofs, then worked examples."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -18,6 +19,7 @@ from rulesengine.proofs.checking import Claimed, check_claims, check_model
 from rulesengine.proofs.findings import Findings
 from rulesengine.proofs.reporting import stale_acceptance
 from rulesengine.proofs.solver import start_solver
+from rulesengine.proofs.terms import keep_all_terms
 
 _MOST_WORKERS = 4
 _LARGE_BYTES = 8_000  # below this, a second process costs more than it saves
@@ -73,8 +75,14 @@ def audit_spec(spec: str | Path, claimed: Callable[[], Claimed] | None = None) -
         return Audit(str(spec), refusal.diagnostics)
 
 
+def _hurry() -> None:
+    gc.set_threshold(1_000_000)  # proofs make many small objects, and keep them
+    atexit.register(gc.freeze)
+    keep_all_terms()
+
+
 def _claims_of(spec: Path) -> Claimed:
-    gc.set_threshold(100_000)
+    _hurry()
     start_solver()
     try:
         return check_claims(load_model(spec))
@@ -84,7 +92,7 @@ def _claims_of(spec: Path) -> Claimed:
 
 def _portable(spec: Path, claimed: Callable[[], Claimed] | None = None) -> Audit:
     """Without the model and the interpreters, which cannot leave their process."""
-    gc.set_threshold(100_000)  # proofs make many small objects, and keep them
+    _hurry()
     found = audit_spec(spec, claimed)
     examples = tuple(replace(e, machine=None, expectations=()) for e in found.examples)
     return replace(found, model=None, examples=examples)

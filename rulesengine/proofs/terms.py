@@ -6,7 +6,7 @@ Z3, SymPy and the search for counterexamples all read these. No spec text reache
 import functools
 import itertools
 import weakref
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, MutableMapping
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
@@ -72,10 +72,10 @@ class Term:
         return compare("=", self, other)
 
     def __and__(self, other: "Term") -> "Term":
-        return every([self, other])
+        return other if self is TRUE else self if other is TRUE else every((self, other))
 
     def __or__(self, other: "Term") -> "Term":
-        return some([self, other])
+        return other if self is FALSE else self if other is FALSE else some((self, other))
 
     def __invert__(self) -> "Term":
         if self.op == "truth":
@@ -86,7 +86,13 @@ class Term:
         return ~self | other
 
 
-_TERMS: "weakref.WeakValueDictionary[object, Term]" = weakref.WeakValueDictionary()
+_TERMS: MutableMapping[object, Term] = weakref.WeakValueDictionary()
+
+
+def keep_all_terms() -> None:
+    """Quicker, for a process that ends with its proofs and so need free no memory."""
+    global _TERMS
+    _TERMS = dict(_TERMS)
 
 
 def make(op: str, args: tuple[Term, ...], sort: Sort, about: Any = None) -> Term:
@@ -145,19 +151,20 @@ def compare(op: str, first: Term | int, second: Term | int) -> Term:
     return make(op, (left, right), "Bool")
 
 
-def _join(op: str, terms: Iterable[Term], neutral: Term) -> Term:
-    kept = tuple(dict.fromkeys(term for term in terms if term is not neutral))
-    if ~neutral in kept:
-        return ~neutral
-    return make(op, kept, "Bool") if len(kept) > 1 else kept[0] if kept else neutral
+def _join(op: str, terms: Iterable[Term], neutral: Term, absorbing: Term) -> Term:
+    kept = dict.fromkeys(terms)
+    if absorbing in kept:
+        return absorbing
+    kept.pop(neutral, None)
+    return make(op, (*kept,), "Bool") if len(kept) > 1 else next(iter(kept), neutral)
 
 
 def every(terms: Iterable[Term]) -> Term:
-    return _join("and", terms, TRUE)
+    return _join("and", terms, TRUE, FALSE)
 
 
 def some(terms: Iterable[Term]) -> Term:
-    return _join("or", terms, FALSE)
+    return _join("or", terms, FALSE, TRUE)
 
 
 def choose(condition: Term, yes: Term, no: Term) -> Term:
