@@ -11,9 +11,10 @@ import z3
 _SETBACKS = 2
 
 
-def answer(text: str, steps: int, thorough: bool, wishes: list[str], shown: list[list[str]]) -> Any:
+def answer(
+    context: Any, text: str, steps: int, thorough: bool, wishes: list[str], shown: list[list[str]]
+) -> Any:
     """Where wishes clash, the later one gives way. `shown` holds names with their sorts."""
-    context = z3.Context()  # a new one, so that no answer depends on the questions before it
     solver = z3.SimpleSolver(ctx=context)
     solver.set("rlimit", steps, "arith.nl.nra", thorough)
     solver.from_string(text)
@@ -42,9 +43,12 @@ def _exact(value: Any) -> Fraction:
 
 
 if __name__ == "__main__":
+    fresh = z3.Context()
     print("ready", flush=True)
     for line in sys.stdin:
         seconds, *question = json.loads(line)
         faulthandler.dump_traceback_later(seconds, exit=True)  # ends the process, come what may
-        print(json.dumps(answer(*question)), flush=True)
+        print(json.dumps(answer(fresh, *question)), flush=True)
         faulthandler.cancel_dump_traceback_later()
+        # So that no answer depends on earlier questions. It is made while the next is prepared.
+        fresh = z3.Context()

@@ -138,9 +138,8 @@ def waiting():
     )
     (every,) = best_processes((*RULESENGINE, "check", *shipped_ids()), repeats=2)
     show("`check` of all shipped specs, s", every.seconds, 20, "")
-    seconds, name = max(
-        (process(*RULESENGINE, "check", name).seconds, name) for name in shipped_ids()
-    )
+    each = best_processes(*((*RULESENGINE, "check", name) for name in shipped_ids()), repeats=2)
+    seconds, name = max(zip((run.seconds for run in each), shipped_ids(), strict=True))
     show("`check` of the slowest one, s", seconds, 5, f"`{name}`")
 
 
