@@ -134,6 +134,7 @@ def I_loop(loop: rt.Loop) -> None:
     I_part3 = loop.lift("I part 3", when="I part 3_needed")
     I_part4 = loop.lift("I part 4", when="I part 3_needed")
     base_value = loop.lift("base_value")
+    loop.order = ("I",)
 
     @loop.formula("I", start=lambda t: base_value[t])
     def I(t: int) -> float:

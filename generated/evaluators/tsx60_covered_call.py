@@ -202,11 +202,12 @@ def Index_loop(loop: rt.Loop) -> None:
     Bid = loop.lift("Bid", when="roll_day")
     accrued_part1 = loop.lift("accrued part 1", when="growth_needed ")
     N_part1 = loop.lift("N part 1", when="roll_day")
+    loop.order = ("N", "Cash", "Equity")
 
-    @loop.formula("Index")
+    @loop.step("Index")
     def Index(t: int) -> float:
         """(1) The level, which cannot fall below zero."""
-        return sc.max_(0.0, Equity[t] - Call[t] + Cash[t])
+        return sc.max_(0.0, Equity[t] - Call(t) + Cash[t])
 
     @loop.formula("Equity", start=lambda t: base_value[t])
     def Equity(t: int) -> float:
@@ -215,12 +216,12 @@ def Index_loop(loop: rt.Loop) -> None:
         """
         match roll_day[t]:
             case 1:  # (2b)
-                return Equity[t - 1] * growth[t] - payout[t] + R[t]
+                return Equity[t - 1] * growth[t] - payout(t) + R(t)
             case 0:  # (2a)
                 return Equity[t - 1] * growth[t]
         return sc.MISSING
 
-    @loop.formula("payout")
+    @loop.step("payout")
     def payout(t: int) -> float:
         """(2b) What the expiring calls cost at settlement."""
         match previous_holding[t]:
@@ -230,7 +231,7 @@ def Index_loop(loop: rt.Loop) -> None:
                 return 0.0
         return sc.MISSING
 
-    @loop.formula("Call")
+    @loop.step("Call")
     def Call(t: int) -> float:
         """(3a, 3b) The value of the calls that are owed."""
         match holding[t]:
@@ -245,27 +246,27 @@ def Index_loop(loop: rt.Loop) -> None:
         """Premium received, earning CORRA until the next roll."""
         match roll_day[t]:
             case 1:  # (4b)
-                return accrued[t] + N[t] * Bid[t] * SIZE[t] - R[t]
+                return accrued(t) + N[t] * Bid[t] * SIZE[t] - R(t)
             case 0:  # (4a)
-                return accrued[t]
+                return accrued(t)
         return sc.MISSING
 
-    @loop.formula("accrued")
+    @loop.step("accrued")
     def accrued(t: int) -> float:
         """(4a) The previous day's cash, with interest."""
         return Cash[t - 1] * accrued_part1[t]
 
-    @loop.formula("R")
+    @loop.step("R")
     def R(t: int) -> float:
         """(8) Cash that goes back into the fund. It is read on roll days only."""
-        return accrued[t]
+        return accrued(t)
 
     @loop.formula("N", start=lambda t: 0.0)
     def N(t: int) -> float:
         """The number of calls. New ones cover the previous day's level."""
         match roll_day[t]:
             case 1:  # (5b)
-                return sc.divide(Index[t - 1] - Cash[t - 1] + R[t], N_part1[t])
+                return sc.divide(Index(t - 1) - Cash[t - 1] + R(t), N_part1[t])
             case 0:  # (5a)
                 return N[t - 1]
         return sc.MISSING
@@ -417,6 +418,7 @@ def K_loop(loop: rt.Loop) -> None:
     ratio = loop.lift("ratio", when="previous_SIZE_needed ")
     special = loop.lift("special", when="previous_SIZE_needed ")
     least_adjustment = loop.lift("least_adjustment")
+    loop.order = ("K",)
 
     def adjusted(t: int, strike: float, size: float) -> float:
         """(Appendix A) Today's strike of an option that had this strike and size on the
@@ -456,10 +458,10 @@ def K_loop(loop: rt.Loop) -> None:
             case 1:
                 return K_part1[t]
             case 0:
-                return old_K[t]
+                return old_K(t)
         return sc.MISSING
 
-    @loop.formula("old_K")
+    @loop.step("old_K")
     def old_K(t: int) -> float:
         """(Appendix A) The strike of the previous day's options, after today's corporate
         action.
@@ -488,6 +490,7 @@ def SIZE_loop(loop: rt.Loop) -> None:
     SIZE_part1 = loop.lift("SIZE part 1", when="roll_day")
     standard_size = loop.lift("standard_size")
     ratio = loop.lift("ratio", when="ratio_needed ")
+    loop.order = ("SIZE",)
 
     @loop.formula("SIZE", start=lambda t: standard_size[t])
     def SIZE(t: int) -> float:
@@ -496,10 +499,10 @@ def SIZE_loop(loop: rt.Loop) -> None:
             case 1:
                 return SIZE_part1[t]
             case 0:
-                return old_SIZE[t]
+                return old_SIZE(t)
         return sc.MISSING
 
-    @loop.formula("old_SIZE")
+    @loop.step("old_SIZE")
     def old_SIZE(t: int) -> float:
         """(Appendix A) The size of the previous day's options, after today's corporate
         action.

@@ -245,6 +245,7 @@ def scenario_loop(loop: rt.Loop) -> None:
         scenario_3="scenario_3",
         scenario_4="scenario_4",
     )
+    loop.order = ("writing", "K")
 
     def adjusted(t: int, strike: float, size: float) -> float:
         """(Appendix A) Today's strike of an option that had this strike and size on the
@@ -289,7 +290,7 @@ def scenario_loop(loop: rt.Loop) -> None:
                     roll_day[t] != 0
                     and sc.all_(
                         lambda: roll_day[t],
-                        lambda: calls_held[t - 1],
+                        lambda: calls_held(t - 1),
                         lambda: sc.le(previous_XIU[t], K[t - 1]),
                     )
                 ),
@@ -297,7 +298,7 @@ def scenario_loop(loop: rt.Loop) -> None:
                     roll_day[t] != 0
                     and sc.all_(
                         lambda: roll_day[t],
-                        lambda: calls_held[t - 1],
+                        lambda: calls_held(t - 1),
                         lambda: sc.gt(previous_XIU[t], K[t - 1]),
                     )
                 ),
@@ -305,7 +306,7 @@ def scenario_loop(loop: rt.Loop) -> None:
                     roll_day[t] != 0
                     and sc.all_(
                         lambda: roll_day[t],
-                        lambda: puts_held[t - 1],
+                        lambda: puts_held(t - 1),
                         lambda: sc.ge(previous_XIU[t], K[t - 1]),
                     )
                 ),
@@ -313,7 +314,7 @@ def scenario_loop(loop: rt.Loop) -> None:
                     roll_day[t] != 0
                     and sc.all_(
                         lambda: roll_day[t],
-                        lambda: puts_held[t - 1],
+                        lambda: puts_held(t - 1),
                         lambda: sc.lt(previous_XIU[t], K[t - 1]),
                     )
                 ),
@@ -333,32 +334,32 @@ def scenario_loop(loop: rt.Loop) -> None:
                 return scenarios.scenario_4
         return sc.MISSING
 
-    @loop.formula("no_roll")
+    @loop.step("no_roll")
     def no_roll(t: int) -> float:
         """The position is kept."""
         return sc.eq(scenario[t], scenarios.no_roll)
 
-    @loop.formula("first_roll")
+    @loop.step("first_roll")
     def first_roll(t: int) -> float:
         """Calls are written for the first time."""
         return sc.eq(scenario[t], scenarios.first_roll)
 
-    @loop.formula("scenario_1")
+    @loop.step("scenario_1")
     def scenario_1(t: int) -> float:
         """The calls are not in the money, and calls are written again."""
         return sc.eq(scenario[t], scenarios.scenario_1)
 
-    @loop.formula("scenario_2")
+    @loop.step("scenario_2")
     def scenario_2(t: int) -> float:
         """The calls are in the money. Shares go at the strike, and puts are written."""
         return sc.eq(scenario[t], scenarios.scenario_2)
 
-    @loop.formula("scenario_3")
+    @loop.step("scenario_3")
     def scenario_3(t: int) -> float:
         """The puts are not in the money, and puts are written again."""
         return sc.eq(scenario[t], scenarios.scenario_3)
 
-    @loop.formula("scenario_4")
+    @loop.step("scenario_4")
     def scenario_4(t: int) -> float:
         """The puts are in the money. Shares come at the strike, and calls are written."""
         return sc.eq(scenario[t], scenarios.scenario_4)
@@ -375,17 +376,17 @@ def scenario_loop(loop: rt.Loop) -> None:
                 return put
         return sc.MISSING
 
-    @loop.formula("calls_held")
+    @loop.step("calls_held")
     def calls_held(t: int) -> float:
         """Whether calls are held at the close."""
         return holding[t] != 0 and sc.all_(lambda: holding[t], lambda: sc.eq(writing[t], call))
 
-    @loop.formula("puts_held")
+    @loop.step("puts_held")
     def puts_held(t: int) -> float:
         """Whether puts are held at the close."""
         return holding[t] != 0 and sc.all_(lambda: holding[t], lambda: sc.eq(writing[t], put))
 
-    @loop.formula("new_strike")
+    @loop.step("new_strike")
     def new_strike(t: int) -> float:
         """The strike of the new option."""
         match sc.which(sc.eq(writing[t], call), sc.eq(writing[t], put)):
@@ -403,12 +404,12 @@ def scenario_loop(loop: rt.Loop) -> None:
         """
         match roll_day[t]:
             case 1:
-                return adjusted(t, new_strike[t], standard_size[t])
+                return adjusted(t, new_strike(t), standard_size[t])
             case 0:
-                return old_K[t]
+                return old_K(t)
         return sc.MISSING
 
-    @loop.formula("old_K")
+    @loop.step("old_K")
     def old_K(t: int) -> float:
         """(Appendix A) The strike of the previous day's options, after today's corporate
         action.
@@ -640,18 +641,19 @@ def Index_loop(loop: rt.Loop) -> None:
     previous_K = loop.lift("previous_K ", when="scenario_2")
     cover = loop.lift("cover", when="cover_needed ")
     accrued_part1 = loop.lift("accrued part 1", when="accrued part 1_needed")
+    loop.order = ("PutN", "CallN", "M", "E")
 
-    @loop.formula("Index")
+    @loop.step("Index")
     def Index(t: int) -> float:
         """(1) The level, which cannot fall below zero."""
-        return sc.max_(0.0, E[t] + M[t] - Call[t] - Put[t])
+        return sc.max_(0.0, E[t] + M[t] - Call(t) - Put(t))
 
     @loop.formula("E", start=lambda t: base_value[t])
     def E(t: int) -> float:
         """The holding of the fund."""
         match E_part1[t]:
             case 1:  # (2c)
-                return E[t - 1] * growth[t] - CallN[t - 1] * E_part2[t] * old_SIZE[t] + Reinvest[t]
+                return E[t - 1] * growth[t] - CallN[t - 1] * E_part2[t] * old_SIZE[t] + Reinvest(t)
             case 2:  # (2d)
                 return (sc.divide(E[t - 1], XIU_before[t]) - CallN[t - 1] * old_SIZE[t]) * XIU[t]
             case 3:  # (2f)
@@ -665,29 +667,29 @@ def Index_loop(loop: rt.Loop) -> None:
         """The bills."""
         match M_part1[t]:
             case 1:  # (3a)
-                return accrued[t]
+                return accrued(t)
             case 2:  # (3b, 3c)
                 return CallN[t] * Bid[t] * SIZE[t]
             case 3:  # (3d)
                 return (
-                    accrued[t] + CallN[t - 1] * old_K[t] * old_SIZE[t] + PutN[t] * Bid[t] * SIZE[t]
+                    accrued(t) + CallN[t - 1] * old_K[t] * old_SIZE[t] + PutN[t] * Bid[t] * SIZE[t]
                 )
             case 4:  # (3e)
                 return (
-                    accrued[t] - PutN[t - 1] * M_part2[t] * old_SIZE[t] + PutN[t] * Bid[t] * SIZE[t]
+                    accrued(t) - PutN[t - 1] * M_part2[t] * old_SIZE[t] + PutN[t] * Bid[t] * SIZE[t]
                 )
             case 5:  # (3f)
                 return (
-                    accrued[t] - PutN[t - 1] * old_K[t] * old_SIZE[t] + CallN[t] * Bid[t] * SIZE[t]
+                    accrued(t) - PutN[t - 1] * old_K[t] * old_SIZE[t] + CallN[t] * Bid[t] * SIZE[t]
                 )
         return sc.MISSING
 
-    @loop.formula("Reinvest")
+    @loop.step("Reinvest")
     def Reinvest(t: int) -> float:
         """(9c) Bills that go back into the fund in scenario 1."""
-        return accrued[t]
+        return accrued(t)
 
-    @loop.formula("Call")
+    @loop.step("Call")
     def Call(t: int) -> float:
         """(4) The value of the calls that are owed."""
         match calls_held[t]:
@@ -697,7 +699,7 @@ def Index_loop(loop: rt.Loop) -> None:
                 return 0.0
         return sc.MISSING
 
-    @loop.formula("Put")
+    @loop.step("Put")
     def Put(t: int) -> float:
         """(5) The value of the puts that are owed."""
         match puts_held[t]:
@@ -714,9 +716,9 @@ def Index_loop(loop: rt.Loop) -> None:
             case 1:  # (6a)
                 return CallN[t - 1]
             case 2:  # (6b)
-                return sc.divide(Index[t - 1], CallN_part2[t])
+                return sc.divide(Index(t - 1), CallN_part2[t])
             case 3:  # (6c)
-                return sc.divide(E[t - 1] + Reinvest[t], CallN_part2[t])
+                return sc.divide(E[t - 1] + Reinvest(t), CallN_part2[t])
             case 4:  # (6d, 6e)
                 return 0.0
             case 5:  # (6f)
@@ -731,15 +733,15 @@ def Index_loop(loop: rt.Loop) -> None:
                 return PutN[t - 1]
             case 2:  # (7d)
                 return sc.divide(
-                    accrued[t] + CallN[t - 1] * previous_K[t] * previous_SIZE_[t], cover[t]
+                    accrued(t) + CallN[t - 1] * previous_K[t] * previous_SIZE_[t], cover[t]
                 )
             case 3:  # (7e)
-                return sc.divide(accrued[t], cover[t])
+                return sc.divide(accrued(t), cover[t])
             case sc.OTHERWISE:  # (7b, 7c, 7f)
                 return 0.0
         return sc.MISSING
 
-    @loop.formula("accrued")
+    @loop.step("accrued")
     def accrued(t: int) -> float:
         """(Put write 2a; dynamic income 3a) The previous day's bills, with interest."""
         return M[t - 1] * accrued_part1[t]
@@ -959,6 +961,7 @@ def SIZE_loop(loop: rt.Loop) -> None:
     SIZE_part1 = loop.lift("SIZE part 1", when="roll_day")
     standard_size = loop.lift("standard_size")
     ratio = loop.lift("ratio", when="ratio_needed_ ")
+    loop.order = ("SIZE",)
 
     @loop.formula("SIZE", start=lambda t: standard_size[t])
     def SIZE(t: int) -> float:
@@ -967,10 +970,10 @@ def SIZE_loop(loop: rt.Loop) -> None:
             case 1:
                 return SIZE_part1[t]
             case 0:
-                return old_SIZE[t]
+                return old_SIZE(t)
         return sc.MISSING
 
-    @loop.formula("old_SIZE")
+    @loop.step("old_SIZE")
     def old_SIZE(t: int) -> float:
         """(Appendix A) The size of the previous day's options, after today's corporate
         action.

@@ -215,6 +215,7 @@ def M_loop(loop: rt.Loop) -> None:
     expected_payout_part1 = loop.lift("expected_payout part 1", when="old_SIZE_needed ")
     cover = loop.lift("cover", when="roll_day")
     accrued_part1 = loop.lift("accrued part 1", when="accrued part 1_needed")
+    loop.order = ("N", "M")
 
     @loop.formula("M", start=lambda t: base_value[t])
     def M(t: int) -> float:
@@ -223,12 +224,12 @@ def M_loop(loop: rt.Loop) -> None:
         """
         match roll_day[t]:
             case 1:  # (2b)
-                return accrued[t] - payout[t] + N[t] * Bid[t] * SIZE[t]
+                return accrued(t) - payout(t) + N[t] * Bid[t] * SIZE[t]
             case 0:  # (2a)
-                return accrued[t]
+                return accrued(t)
         return sc.MISSING
 
-    @loop.formula("payout")
+    @loop.step("payout")
     def payout(t: int) -> float:
         """(2b) What the expiring puts cost at settlement."""
         match previous_holding[t]:
@@ -238,7 +239,7 @@ def M_loop(loop: rt.Loop) -> None:
                 return 0.0
         return sc.MISSING
 
-    @loop.formula("expected_payout")
+    @loop.step("expected_payout")
     def expected_payout(t: int) -> float:
         """(5b) What they would have cost at the previous close."""
         match previous_holding[t]:
@@ -253,12 +254,12 @@ def M_loop(loop: rt.Loop) -> None:
         """The number of puts. As many are written as the bills cover."""
         match roll_day[t]:
             case 1:  # (5b)
-                return sc.divide(accrued[t] - expected_payout[t], cover[t])
+                return sc.divide(accrued(t) - expected_payout(t), cover[t])
             case 0:  # (5a)
                 return N[t - 1]
         return sc.MISSING
 
-    @loop.formula("accrued")
+    @loop.step("accrued")
     def accrued(t: int) -> float:
         """(Put write 2a; dynamic income 3a) The previous day's bills, with interest."""
         return M[t - 1] * accrued_part1[t]
@@ -437,6 +438,7 @@ def K_loop(loop: rt.Loop) -> None:
     ratio = loop.lift("ratio", when="previous_SIZE__needed ")
     special = loop.lift("special", when="previous_SIZE__needed ")
     least_adjustment = loop.lift("least_adjustment")
+    loop.order = ("K",)
 
     def adjusted(t: int, strike: float, size: float) -> float:
         """(Appendix A) Today's strike of an option that had this strike and size on the
@@ -476,10 +478,10 @@ def K_loop(loop: rt.Loop) -> None:
             case 1:
                 return K_part1[t]
             case 0:
-                return old_K[t]
+                return old_K(t)
         return sc.MISSING
 
-    @loop.formula("old_K")
+    @loop.step("old_K")
     def old_K(t: int) -> float:
         """(Appendix A) The strike of the previous day's options, after today's corporate
         action.
@@ -508,6 +510,7 @@ def SIZE_loop(loop: rt.Loop) -> None:
     SIZE_part1 = loop.lift("SIZE part 1", when="roll_day")
     standard_size = loop.lift("standard_size")
     ratio = loop.lift("ratio", when="ratio_needed ")
+    loop.order = ("SIZE",)
 
     @loop.formula("SIZE", start=lambda t: standard_size[t])
     def SIZE(t: int) -> float:
@@ -516,10 +519,10 @@ def SIZE_loop(loop: rt.Loop) -> None:
             case 1:
                 return SIZE_part1[t]
             case 0:
-                return old_SIZE[t]
+                return old_SIZE(t)
         return sc.MISSING
 
-    @loop.formula("old_SIZE")
+    @loop.step("old_SIZE")
     def old_SIZE(t: int) -> float:
         """(Appendix A) The size of the previous day's options, after today's corporate
         action.

@@ -305,32 +305,33 @@ def I_loop(loop: rt.Loop) -> None:
     SXF = loop.lift("SXF", when="SXF_needed ")
     Delta_part1 = loop.lift("Delta part 1", when="SXF_needed ")
     XIU = loop.lift("XIU", when="SXF_needed ")
+    loop.order = ("F", "N", "I")
 
     @loop.formula("I", start=lambda t: base_value[t])
     def I(t: int) -> float:
         """The excess return level."""
         match I_part1[t]:
             case 1:  # (1b)
-                return sc.max_(0.0, I[t - 1] + closing_gain[t] + opening_gain[t])
+                return sc.max_(0.0, I[t - 1] + closing_gain(t) + opening_gain(t))
             case 2:  # (1a)
-                return sc.max_(0.0, I[t - 1] + option_gain[t] + hedge_gain[t])
+                return sc.max_(0.0, I[t - 1] + option_gain(t) + hedge_gain(t))
             case sc.OTHERWISE:
                 return I[t - 1]
         return sc.MISSING
 
-    @loop.formula("option_gain")
+    @loop.step("option_gain")
     def option_gain(t: int) -> float:
         """(1a) The day's gain on the options, from mid to mid."""
         return (
             -N[t - 1] * option_gain_part2[t] * SIZE[t] - N[t - 1] * option_gain_part1[t] * SIZE[t]
         )
 
-    @loop.formula("hedge_gain")
+    @loop.step("hedge_gain")
     def hedge_gain(t: int) -> float:
         """(1a, 1b) The day's gain on the futures."""
         return F[t - 1] * hedge_gain_part1[t] * SIZE_fut[t]
 
-    @loop.formula("closing_gain")
+    @loop.step("closing_gain")
     def closing_gain(t: int) -> float:
         """(1b) The gain on the old position, with its options bought back at the ask."""
         match previous_holding[t]:
@@ -338,13 +339,13 @@ def I_loop(loop: rt.Loop) -> None:
                 return (
                     -N[t - 1] * closing_gain_part2[t] * old_SIZE[t]
                     - N[t - 1] * closing_gain_part1[t] * old_SIZE[t]
-                    + hedge_gain[t]
+                    + hedge_gain(t)
                 )
             case 0:
                 return 0.0
         return sc.MISSING
 
-    @loop.formula("opening_gain")
+    @loop.step("opening_gain")
     def opening_gain(t: int) -> float:
         """(1b) The new options are sold at the bid and valued at the mid."""
         return -N[t] * opening_gain_part2[t] * SIZE[t] - N[t] * opening_gain_part1[t] * SIZE[t]
@@ -366,15 +367,15 @@ def I_loop(loop: rt.Loop) -> None:
             case 1:  # (3b)
                 return 0.0
             case 0:
-                match sc.gt(abs(Delta[t - 1]), DHT[t] * I[t - 1]):
+                match sc.gt(abs(Delta(t - 1)), DHT[t] * I[t - 1]):
                     case 1:  # (3a)
-                        return sc.divide(-Delta[t - 1], F_part1[t]) + F[t - 1]
+                        return sc.divide(-Delta(t - 1), F_part1[t]) + F[t - 1]
                     case 0:
                         return F[t - 1]
                 return sc.MISSING
         return sc.MISSING
 
-    @loop.formula("Delta")
+    @loop.step("Delta")
     def Delta(t: int) -> float:
         """(4a) The dollar delta of options and futures together; on a roll day, of the new
         options alone.
@@ -403,6 +404,7 @@ def TRIV_loop(loop: rt.Loop) -> None:
     rb = loop.lift("rb")
     EReturn = loop.lift("EReturn")
     base_value = loop.lift("base_value")
+    loop.order = ("TRIV",)
 
     @loop.formula("TRIV", start=lambda t: base_value[t])
     def TRIV(t: int) -> float:
@@ -697,6 +699,7 @@ def K_loop(loop: rt.Loop) -> None:
     ratio = loop.lift("ratio", when="previous_SIZE_needed ")
     special = loop.lift("special", when="previous_SIZE_needed ")
     least_adjustment = loop.lift("least_adjustment")
+    loop.order = ("K",)
 
     def adjusted(t: int, strike: float, size: float) -> float:
         """(Appendix A) Today's strike of an option that had this strike and size on the
@@ -736,10 +739,10 @@ def K_loop(loop: rt.Loop) -> None:
             case 1:
                 return K_part1[t]
             case 0:
-                return old_K[t]
+                return old_K(t)
         return sc.MISSING
 
-    @loop.formula("old_K")
+    @loop.step("old_K")
     def old_K(t: int) -> float:
         """(Appendix A) The strike of the previous day's options, after today's corporate
         action.
@@ -768,6 +771,7 @@ def SIZE_loop(loop: rt.Loop) -> None:
     SIZE_part1 = loop.lift("SIZE part 1", when="roll_day")
     standard_size = loop.lift("standard_size")
     ratio = loop.lift("ratio", when="ratio_needed ")
+    loop.order = ("SIZE",)
 
     @loop.formula("SIZE", start=lambda t: standard_size[t])
     def SIZE(t: int) -> float:
@@ -776,10 +780,10 @@ def SIZE_loop(loop: rt.Loop) -> None:
             case 1:
                 return SIZE_part1[t]
             case 0:
-                return old_SIZE[t]
+                return old_SIZE(t)
         return sc.MISSING
 
-    @loop.formula("old_SIZE")
+    @loop.step("old_SIZE")
     def old_SIZE(t: int) -> float:
         """(Appendix A) The size of the previous day's options, after today's corporate
         action.

@@ -7,6 +7,7 @@ from rulesengine.compiler import python
 from rulesengine.compiler.guards import guards
 from rulesengine.compiler.portability import Portability
 from rulesengine.compiler.python import call, indent, literal
+from rulesengine.compiler.schedule import daily_order, unkept
 from rulesengine.compiler.steps import Steps
 from rulesengine.compiler.vector import Vector
 from rulesengine.compiler.versions import Version, versions
@@ -29,6 +30,7 @@ class LoopWriter:
         self.parts: dict[str, tuple[str, str]] = {}  # code: identifier and name of its formula
         self.above: list[str] = []  # the source of those formulas
         self.called: list[str] = []
+        self.unkept = unkept(model, members)
 
     def write(self) -> list[str]:
         """The unnamed formulas that are lifted, and then the loop function."""
@@ -45,7 +47,8 @@ class LoopWriter:
             lifts.append(f"scenarios = {call('loop.words', *words)}")
         doc = python.docstring("", f"Day by day: {', '.join(self.members)}.")
         heading = f"def {self.name}(loop: rt.Loop) -> None:"
-        return [*self.above, heading, *indent([*doc, *lifts, *definitions, *body])]
+        order = f"loop.order = {literal(daily_order(self.model, self.members))}"
+        return [*self.above, heading, *indent([*doc, *lifts, order, *definitions, *body])]
 
     def _guard(self, column: str) -> str:
         needed = self.needed.get(column, {})
@@ -98,7 +101,12 @@ class LoopWriter:
     def _versions(self, name: str, write: Callable[[Steps], Lines]) -> list[Version[Lines]]:
         def content(rules: Rules) -> Lines | None:
             steps = Steps(
-                rules, self.members, self.names, lambda n: self._lift(n, rules, name), self.called
+                rules,
+                self.members,
+                self.names,
+                lambda n: self._lift(n, rules, name),
+                self.called,
+                self.unkept,
             )
             return write(steps) if name in rules.formulas else None
 
@@ -128,7 +136,8 @@ class LoopWriter:
             first, *later = self._versions(name, lambda s: (s.code(s.rules.formulas[name].start),))
             choices = [f"({v.content[0]}) if {self._in_force(v)} else " for v in reversed(later)]
             start = f"lambda t: {''.join(choices)}{first.content[0]}"
-        decorator = "@" + call("loop.formula", literal(name), start=start)
+        method = "loop.step" if name in self.unkept else "loop.formula"
+        decorator = "@" + call(method, literal(name), start=start)
         return [decorator, *self._function(name, [], found)]
 
     def _definition(self, name: str) -> list[str]:

@@ -18,6 +18,10 @@ class Steps:
     names: python.Names
     lift: Callable[[Expr], str]  # gives the column that holds a part worked out beforehand
     called: list[str]  # grows by the definitions that the code calls
+    unkept: frozenset[str]  # the members that are called, as they are not kept
+
+    def _member(self, name: str, day: str) -> str:
+        return self.names[name] + (f"({day})" if name in self.unkept else f"[{day}]")
 
     def _stays(self, node: Expr) -> bool:
         return stays_in_loop(node, self.members, self.rules)
@@ -37,7 +41,7 @@ class Steps:
         if not guarded:
             return self.statements(rest[0].value)
         if group := self._scenarios(node):
-            subject = f"{self.names[group]}[t]"
+            subject = self._member(group, "t")
             arms = [(" | ".join(map(self._word, _options(b.when))), b) for b in guarded]
             arms += [(f"_ if {subject} == {subject}", branch) for branch in rest]
         elif len(node.branches) > 1 and (node.ordered or len(guarded) == 1):
@@ -121,7 +125,7 @@ class Steps:
             case _ if not self._stays(node):
                 return f"{self.lift(node)}[{day}]"
             case tree.Name():
-                return f"{self.names[node.name]}[{day}]"
+                return self._member(node.name, day)
             case tree.At() if back := python.days_back(node):
                 return self.code(node.value, f"{day} - {back}")
             case tree.At():

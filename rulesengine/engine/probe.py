@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from rulesengine.runtime.columns import full
 from rulesengine.runtime.depth import strict_arithmetic
 from rulesengine.runtime.methodology import Methodology
+from rulesengine.runtime.rows import full
 from rulesengine.runtime.run import Run
 from rulesengine.runtime.setting import Setting
 from rulesengine.runtime.values import Array

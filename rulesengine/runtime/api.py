@@ -1,6 +1,5 @@
 """The names that generated evaluators use, as `rt`."""
 
-from rulesengine.runtime.columns import MISSING, Value
 from rulesengine.runtime.functions import (
     abs_,
     black_scholes,
@@ -32,6 +31,7 @@ from rulesengine.runtime.logic import eq, ge, gt, le, lt, ne, not_, same, surely
 from rulesengine.runtime.loops import Loop
 from rulesengine.runtime.methodology import Methodology
 from rulesengine.runtime.outputs import Check, Output, OutputColumn
+from rulesengine.runtime.rows import MISSING, Value
 from rulesengine.runtime.schema import Bound, CalendarRule, Column, Input, Parameter
 from rulesengine.runtime.scope import Scope
 from rulesengine.runtime.state import carried, running_any, running_product, running_sum

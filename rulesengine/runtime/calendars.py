@@ -30,6 +30,14 @@ class Calendar:
         return (np.flatnonzero(self.open) + self.first).astype(float)
 
     @functools.cached_property
+    def numbers(self) -> list[int]:
+        return list(range(len(self.days)))
+
+    @functools.cached_property
+    def positions(self) -> dict[float, int]:
+        return dict(zip(self.days.tolist(), self.numbers, strict=True))
+
+    @functools.cached_property
     def _open_before(self) -> Array:
         return np.concatenate([[0], np.cumsum(self.open)])
 
@@ -38,8 +46,8 @@ class Calendar:
         return Failure(f"{what} is outside the calendar '{self.name}', which covers {covered}.")
 
     def _offsets(self, dates: Array) -> Array:
-        if (stray := (dates < self.first) | (dates > self.last)).any():
-            raise self.outside(spell(dates[stray][0]))
+        if len(dates) and (dates.min() < self.first or dates.max() > self.last):
+            raise self.outside(spell(dates[(dates < self.first) | (dates > self.last)][0]))
         return dates - self.first
 
     def is_open(self, dates: Array) -> Array:
@@ -52,9 +60,13 @@ class Calendar:
     def count_through(self, dates: Array) -> Array:
         return self._open_before[self._offsets(dates) + 1]
 
-    def day(self, positions: Array) -> Array:
-        if ((positions < 0) | (positions >= len(self.days))).any():
+    def refuse_outside(self, first: int, last: int) -> None:
+        """For positions in `days`."""
+        if first < 0 or last >= len(self.days):
             raise self.outside("A day that it needs")
+
+    def day(self, positions: Array) -> Array:
+        self.refuse_outside(positions.min(initial=0), positions.max(initial=0))
         return self.days[positions]
 
     def shift(self, dates: Array, counts: Array) -> Array:

@@ -21,6 +21,10 @@ class Failure(Exception):
     """A calculation error on its way up to the formula that can say where it happened."""
 
 
+class CalledOff(Exception):
+    """Work on trial has come to something that would leave a trace."""
+
+
 def failed(name: str, date: str, where: str, error: Exception) -> CalculationError:
     """The message for a `Failure`, or for an error of floating-point arithmetic."""
     reason = str(error)

@@ -2,17 +2,21 @@
 
 import contextlib
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from rulesengine.runtime.columns import Rows, Value, as_collection, full, merge, rows_of
-from rulesengine.runtime.errors import Failure, failed
+from rulesengine.runtime.collection import as_collection
+from rulesengine.runtime.errors import CalledOff, Failure, failed
 from rulesengine.runtime.inputs import InputTable
+from rulesengine.runtime.merging import merge
+from rulesengine.runtime.rows import Rows, Value, full, gather, rows_of
 from rulesengine.runtime.run import Run
 from rulesengine.runtime.schema import Kind
 from rulesengine.runtime.scope import DAY, Body, Scope
 from rulesengine.runtime.sheets import SheetRows
-from rulesengine.runtime.store import Memo
+from rulesengine.runtime.store import Store
+from rulesengine.runtime.taint import Memo
 from rulesengine.runtime.values import Array, spell
 from rulesengine.runtime.versions import Version, Versioned, enforce
 
@@ -39,15 +43,12 @@ class Formula(Versioned):
     def rows(self, run: Run, ids: Array) -> Rows:
         return rows_of(run.table(self.per), ids)
 
-    def is_known(self, run: Run, rows: Rows) -> bool:
-        return self.memo(run).lacking(rows) is None
-
     def read(self, run: Run, rows: Rows) -> Value:
         self.ensure(run, rows)
-        return self.memo(run).get(rows.index)
+        return self.memo(run).get(rows)
 
     def tainted(self, run: Run, rows: Rows) -> Array | None:
-        return self.memo(run).tainted(rows)
+        return self.memo(run).taint.among(rows)
 
     def read_aside(self, run: Run, rows: Rows) -> Value:
         """For rows that do not line up with those of the formula in hand."""
@@ -59,16 +60,18 @@ class Formula(Versioned):
     def ensure(self, run: Run, rows: Rows) -> None:
         memo = self.memo(run)
         lacking = memo.lacking(rows)
+        if lacking is None:
+            return
+        if self.is_state and run.on_trial:  # it could reach past the days that are needed
+            raise CalledOff
         for other in (run.twin, *(run.siblings if self.shared and not self.local else ())):
-            if lacking is not None and other and self.per is None:
+            if lacking is not None and other and self.per is None and self in other.state:
                 lacking = self._recall(run, other, lacking)
         if lacking is None:
             return
         with self._noting_taint(run, lacking):
             if run.main and self.is_state and self is not run.owns:
-                memo.put(
-                    lacking.index, self.read_aside(run.main, Rows(run.main.days, lacking.index))
-                )
+                memo.put(lacking, self.read_aside(run.main, Rows(run.main.days, lacking.index)))
             elif run.spreader:
                 run.spreader.fill(run, self, lacking)
             else:
@@ -80,33 +83,40 @@ class Formula(Versioned):
         try:
             yield
         finally:
-            for ids in run.tainted:
-                self.memo(run).taint(rows.index if ids is None else ids)
+            taint = self.memo(run).taint
             if run.tainted and self.is_state:  # an event touches all later days
-                self.memo(run).taint(slice(run.first_day, run.days.size))
+                taint.add(slice(run.first_day, run.days.size))
+            for touched in run.tainted:
+                taint.add(*touched or (rows.index,))
             run.tainted = outer
 
     def _recall(self, run: Run, other: Run, rows: Rows) -> Rows | None:
-        """Takes over what another run has worked out, unless it has events to record here."""
-        known = other.state.get(self)
-        if not isinstance(known, Memo):
+        """Takes over what another run has worked out, along with its events."""
+        if self.is_table:
             return rows
-        asked = rows
+        known, memo, asked = self.memo(other), self.memo(run), rows
         if self.is_state:  # it is kept for all days up to some day, never for a few
-            rows = self.rows(run, np.union1d(rows.ids, np.arange(run.first_day, rows.ids[-1])))
-        wanted, tainted = known.has(rows), known.tainted(rows)
-        if tainted is not None and not run.is_rehearsal:
-            wanted = wanted & ~tainted
-        if not wanted.any():
+            rows = run.with_earlier_days(rows)
+        wanted = known.has(rows)
+        if not run.is_rehearsal and (untold := known.taint.among(rows, untold=True)) is not None:
+            wanted = wanted & ~untold
+        if not wanted.all():
+            rows = self.rows(run, rows.ids[wanted])
+        if not len(rows):
             return asked
-        index = self.rows(run, rows.ids[wanted]).index
-        value = known.get(index)
+        value = known.get(rows)
         if isinstance(value, Rows) and not isinstance(value.table, InputTable):
             return asked
-        self.memo(run).put(index, value)
-        if tainted is not None and run.is_rehearsal:
-            self.memo(run).taint(rows.ids[tainted])
-        return self.memo(run).lacking(asked)
+        # What the run itself has recorded is of no more concern, unless to another variant.
+        recorded = run.is_rehearsal and other is run.twin and not self.shared
+        if not recorded and (tainted := known.taint.among(rows)) is not None:
+            causes = known.taint.causes(ids := rows.ids[tainted])
+            for events in causes or ():
+                for event in events or ():
+                    run.record(event)
+            memo.taint.add(ids, causes)
+        memo.put(rows, value)
+        return memo.lacking(asked)
 
     def scopes(self, run: Run, rows: Rows) -> Iterator[tuple[Rows, Scope]]:
         """Ascending rows, split by the rules that they fall under."""
@@ -122,13 +132,13 @@ class Formula(Versioned):
             self.keep(run, part, t, self.evaluate(part, t, self.version(t).body))
 
     def keep(self, run: Run, rows: Rows, t: Scope, value: Value) -> None:
-        self.memo(run).put(rows.index, value)
+        self.memo(run).put(rows, value)
         version = self.version(t)
         if version.bounds or version.notes:
             try:
                 self.evaluate(rows, t, lambda t: enforce(version, t, self(t), t[self.key]))
             except Exception:
-                self.memo(run).forget(rows.index)  # a value counts only with its notes and range
+                self.memo(run).forget(rows)  # a value counts only with its notes and range
                 raise
 
     def evaluate(self, rows: Rows, t: Scope, body: Body) -> Value:
@@ -168,30 +178,38 @@ class Gathering(Formula):
 
     local = True
 
-    def is_known(self, run: Run, rows: Rows) -> bool:
-        return False
-
     def read(self, run: Run, rows: Rows) -> Value:
-        places, value = run.state.get((Gathering, self), (np.empty(0, int), None))
-        if rows.ids.max() >= len(places) or (places.take(rows.ids) < 0).any():
-            wanted = Memo().lacking(rows)
-            assert wanted is not None
-            places = np.full(rows.table.size, -1)
-            places[wanted.index] = np.arange(len(wanted))
-            with self._noting_taint(run, wanted):
+        kept, value = run.state.get((Gathering, self), (None, None))
+        if kept is rows:
+            return value
+        pick = None if kept is None else _places(rows, kept)
+        if pick is None:
+            kept = Store().lacking(rows)
+            with self._noting_taint(run, kept):
                 parts = [
-                    (places[part.index], self.evaluate(part, t, self.version(t).body))
-                    for part, t in self.scopes(run, wanted)
+                    (_places(part, kept), self.evaluate(part, t, self.version(t).body))
+                    for part, t in self.scopes(run, kept)
                 ]
-            value = as_collection(merge(len(wanted), parts), len(wanted))
-            run.state[Gathering, self] = places, value
-        pick = places.take(rows.ids)
-        unchanged = len(pick) == value.size and (pick[1:] > pick[:-1]).all()
-        return value if unchanged else value.take(pick)
+            value = as_collection(merge(len(kept), parts), len(kept))
+            run.state[Gathering, self] = kept, value
+            pick = _places(rows, kept)
+        return value if len(pick) == value.size and rows.is_ascending else value.take(pick)
+
+
+def _places(rows: Rows, among: Rows) -> Any:
+    """Where the rows are among some ascending ones; None unless all are."""
+    if rows is among:
+        return np.arange(len(rows))
+    if rows.picked and rows.picked[0] is among and isinstance(rows.picked[1], np.ndarray):
+        return rows.picked[1]
+    places = np.full(rows.table.size, -1)
+    places[among.index] = np.arange(len(among))
+    found = gather(places, rows.index)
+    return found if found.min() >= 0 else None
 
 
 class Sheet(Formula):
-    """A table. As a formula of its parent, its value is its rows."""
+    """A table. As a formula of its parent, its value is its rows; its memo has the first."""
 
     is_table = True
     variable: str
@@ -202,17 +220,13 @@ class Sheet(Formula):
         assert isinstance(table, SheetRows)
         return table
 
-    def memo(self, run: Run) -> Memo:
-        return self._rows(run).built
-
     def fill(self, run: Run, rows: Rows) -> None:
         if run.spreader:
             run.spreader.before_table(self)
         super().fill(run, rows)
 
     def keep(self, run: Run, rows: Rows, t: Scope, value: Value) -> None:
-        self._rows(run).add(rows, t.period, value)
+        self.memo(run).put(rows, self._rows(run).add(rows, t.period, value))
 
     def read(self, run: Run, rows: Rows) -> Value:
-        self.ensure(run, rows)
-        return self._rows(run).children(rows)
+        return self._rows(run).children(rows, super().read(run, rows))

@@ -7,8 +7,8 @@ import numpy as np
 
 from rulesengine.runtime import options, scalar
 from rulesengine.runtime.calendars import Calendar
-from rulesengine.runtime.columns import Value, full
 from rulesengine.runtime.errors import Failure
+from rulesengine.runtime.rows import Value, full
 from rulesengine.runtime.values import TOLERANCE, Array
 
 NOT_WHOLE = "A date, month or count of days in it is not a whole number, or is out of all range."
@@ -102,7 +102,8 @@ vega = _option_model(options.vega)
 
 def whole(values: Array) -> Array:
     nearest = np.rint(values)
-    if ((np.abs(values - nearest) > TOLERANCE) | (np.abs(nearest) > LARGEST_WHOLE)).any():
+    is_off = (nearest != values).any() and (np.abs(values - nearest) > TOLERANCE).any()
+    if is_off or np.abs(nearest).max(initial=0) > LARGEST_WHOLE:
         raise Failure(NOT_WHOLE)
     return nearest.astype(np.int64)
 

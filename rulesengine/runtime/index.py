@@ -10,7 +10,10 @@ from typing import Any
 import numpy as np
 
 from rulesengine.runtime import logic
-from rulesengine.runtime.columns import Collection, Items, Rows, Value, full, spread, take
+from rulesengine.runtime.bisection import bisect, find_unique
+from rulesengine.runtime.collection import Collection, Items
+from rulesengine.runtime.groups import Groups, spread
+from rulesengine.runtime.rows import Value, full, take
 from rulesengine.runtime.tables import Table
 from rulesengine.runtime.values import TOLERANCE, Array
 
@@ -19,18 +22,9 @@ class Index:
     def __init__(self, table: Table) -> None:
         self.keys = tuple(n for n in table.schema.order if n != table.schema.variant_column)
         self.columns = [table.columns[name] for name in self.keys]
-        self._breaks: dict[int, Array] = {}
 
     def is_constant(self, level: int) -> bool:
         return self.columns[level].strides == (0,)
-
-    def breaks(self, level: int) -> Array:
-        """The rows at which this key differs from that of the row before, and both ends."""
-        if level not in self._breaks:
-            column = self.columns[level]
-            inner = (column[1:] != column[:-1]).nonzero()[0] + 1
-            self._breaks[level] = np.concatenate([[0], inner, [len(column)]])
-        return self._breaks[level]
 
 
 @dataclass(eq=False)
@@ -41,110 +35,106 @@ class Slices(Collection):
     size: int
     low: Array
     high: Array
-    owner: Array | None = None  # None where each owner has exactly one run, which may be empty
+    groups: Groups | None = None  # None where each owner has exactly one run, which may be empty
     depth: int = 0
     missing: Array | None = None
 
-    def runs(self, low: Array, high: Array, owner: Array | None, depth: int) -> "Slices":
-        return Slices(self.table, self.size, low, high, owner, depth, self.missing)
+    def runs(self, low: Array, high: Array, groups: Groups | None, depth: int) -> "Slices":
+        return Slices(self.table, self.size, low, high, groups, depth, self.missing)
 
-    def owners(self) -> Array:
-        return np.arange(self.size) if self.owner is None else self.owner
+    def by_owner(self, of_runs: Groups) -> Groups:
+        """For things that are grouped by run."""
+        return of_runs if self.groups is None else Groups(of_runs.offsets.take(self.groups.offsets))
 
-    def take(self, pick: Array) -> "Slices":
-        owner, runs = None, pick
-        if self.owner is not None:
-            offsets = np.searchsorted(self.owner, np.arange(self.size + 1))
-            owner, runs = spread(offsets[pick], offsets[pick + 1])
-        low, high = self.low.take(runs), self.high.take(runs)
-        return Slices(self.table, len(pick), low, high, owner, self.depth, take(self.missing, pick))
+    def take(self, pick: Array | Groups) -> "Slices":
+        groups, runs = None, pick
+        if self.groups is not None:
+            offsets = self.groups.offsets
+            groups, runs = spread(take(offsets[:-1], pick), take(offsets[1:], pick))
+        low, high, missing = take(self.low, runs), take(self.high, runs), take(self.missing, pick)
+        return Slices(self.table, len(pick), low, high, groups, self.depth, missing)
 
     def listed(self) -> Items:
         filled = self.high > self.low
         low, high = self.low[filled], self.high[filled]
+        index: Array | slice
         if len(low) and (low[1:] == high[:-1]).all():
-            owner = np.repeat(self.owners(), self.high - self.low)
-            return Items(
-                self.size, owner, Rows(self.table, slice(int(low[0]), int(high[-1]))), self.missing
-            )
-        run, ids = spread(self.low, self.high, 4 * self.table.size)
-        owner = run if self.owner is None else self.owner.take(run)
-        return Items(self.size, owner, Rows(self.table, ids), self.missing)
+            groups = Groups.of_counts(self.high - self.low)
+            index = slice(int(low[0]), int(high[-1]))
+        else:
+            groups, index = spread(self.low, self.high, 4 * self.table.size)
+        return Items(self.by_owner(groups), self.table.rows(index), self.missing)
 
     def compact(self) -> "Slices":
         """Without empty runs, and with one run for each owner where that is enough."""
-        if self.owner is None:
+        if self.groups is None:
             return self
-        filled = np.flatnonzero(self.high > self.low)
-        low, high, owner = self.low[filled], self.high[filled], self.owner[filled]
-        if (owner[1:] == owner[:-1]).any():
-            return self.runs(low, high, owner, self.depth)
-        ends = np.zeros((2, self.size), np.int64)
-        ends[0, owner], ends[1, owner] = low, high
-        return self.runs(ends[0], ends[1], None, self.depth)
+        filled = (self.high > self.low).nonzero()[0]
+        low, high, groups = self.low.take(filled), self.high.take(filled), self.groups.keep(filled)
+        if groups.counts.max(initial=0) > 1:
+            return self.runs(low, high, groups, self.depth)
+        if groups.total < self.size:
+            ends = np.zeros((2, self.size), np.int64)
+            ends[0, groups.owner], ends[1, groups.owner] = low, high
+            low, high = ends
+        return self.runs(low, high, None, self.depth)
 
     def without(self, missing: Array | None) -> "Slices":
         if missing is None:
             return self
-        dropped = missing if self.owner is None else missing[self.owner]
+        dropped = missing if self.groups is None else take(missing, self.groups)
         return replace(self, high=np.where(dropped, self.low, self.high), missing=missing)
 
     def end(self, last: bool) -> Array:
         """Each owner's first or last row, or -1."""
-        filled = self.high > self.low
-        rows = self.high - 1 if last else self.low
-        if self.owner is None:
-            return np.where(filled, rows, -1)
-        owner, rows = self.owner[filled], rows[filled]
-        edge = np.diff(owner, append=-1) if last else np.diff(owner, prepend=-1)
+        runs = self.compact()
+        rows = runs.high - 1 if last else runs.low
+        if runs.groups is None:
+            empty = (runs.high == runs.low).nonzero()[0]
+            if empty.size:
+                rows = rows.copy()
+                rows[empty] = -1
+            return rows
         found = np.full(self.size, -1)
-        found[owner[edge != 0]] = rows[edge != 0]
+        found[runs.groups.filled()[0]] = rows.take(runs.groups.ends(last))
         return found
 
     def counts(self) -> Array:
         lengths = self.high - self.low
-        return lengths if self.owner is None else np.bincount(self.owner, lengths, self.size)
+        return lengths if self.groups is None else self.by_owner(Groups.of_counts(lengths)).counts
 
-
-def bisect(column: Array, low: Array, high: Array, target: Value) -> Array:
-    """In each sorted run, the first row that is not below the target."""
-    found = low.copy()
-    longest = int((high - low).max(initial=0))
-    for bit in reversed(range(longest.bit_length())):
-        probe = found + ((1 << bit) - 1)
-        below = (column.take(probe, mode="clip") < target) & (probe < high)
-        found += np.left_shift(below, bit, dtype=np.int64)
-    return found
-
-
-def _find_unique(column: Array, low: Array, high: Array, value: Value) -> tuple[Array, Array]:
-    """The row, if any, that has the value in each run.
-
-    Neighbours that look into the same run mostly want its rows in turn, as where each call looks
-    for the put of its strike. That guess is tried before bisecting.
-    """
-    value, count = full(value, len(low)), np.arange(len(low))
-    edges = np.concatenate([[0], (low[1:] != low[:-1]).nonzero()[0] + 1, [len(low)]])
-    found = low + count - edges[:-1].repeat(edges[1:] - edges[:-1])
-    hit = (column.take(found, mode="clip") == value) & (found < high)
-    if (rest := np.flatnonzero(~hit)).size:
-        ends, wanted = high[rest], value[rest]
-        found[rest] = at = bisect(column, low[rest], ends, wanted - TOLERANCE)
-        hit[rest] = (column.take(at, mode="clip") <= wanted + TOLERANCE) & (at < ends)
-    return found, found + hit
+    def followed_by(self, other: "Slices", missing: Array | None) -> "Slices":
+        """For two of one table that have one run for each owner."""
+        low, high = (np.empty(2 * self.size, np.int64) for _ in range(2))
+        low[::2], low[1::2], high[::2], high[1::2] = self.low, other.low, self.high, other.high
+        pairs, depth = Groups(np.arange(0, 2 * self.size + 1, 2)), min(self.depth, other.depth)
+        return self.runs(low, high, pairs, depth).without(missing)
 
 
 def _split(slices: Slices, index: Index) -> Slices:
     """One run for each value of the next key."""
-    if index.is_constant(slices.depth):
-        return slices.runs(slices.low, slices.high, slices.owner, slices.depth + 1)
-    breaks = index.breaks(slices.depth)
-    first = np.searchsorted(breaks, slices.low, "right") - 1
-    last = np.where(slices.high > slices.low, np.searchsorted(breaks, slices.high), first)
-    run, piece = spread(first, last, slices.table.size)
-    low = np.maximum(breaks[piece], slices.low[run])
-    high = np.minimum(breaks[piece + 1], slices.high[run])
-    return slices.runs(low, high, slices.owners()[run], slices.depth + 1)
+    low, high, depth = slices.low, slices.high, slices.depth
+    filled = high > low
+    if index.is_constant(depth) or not filled.any():
+        return slices.runs(low, high, slices.groups, depth + 1)
+    column, first, last = index.columns[depth], int(low[filled].min()), int(high[filled].max())
+    if 8 * int((high - low).sum()) < last - first:  # few rows, far apart
+        runs, ids = spread(low, high)
+        cells = column.take(ids)
+        fresh = np.append(True, cells[1:] != cells[:-1])
+        fresh[runs.ends(last=False)] = True
+        starts = fresh.nonzero()[0]
+        low = ids.take(starts)
+        high, pieces = low + np.diff(starts, append=len(ids)), runs.keep(starts)
+    else:
+        inner = (column[first + 1 : last] != column[first : last - 1]).nonzero()[0] + (first + 1)
+        breaks = np.concatenate([[first], inner, [last]])
+        before = breaks.searchsorted(low, "right") - 1
+        after = np.where(filled, breaks.searchsorted(high), before)
+        pieces, piece = spread(before, after, slices.table.size)
+        low = np.maximum(breaks.take(piece), take(low, pieces))
+        high = np.minimum(breaks.take(piece + 1), take(high, pieces))
+    return slices.runs(low, high, slices.by_owner(pieces), depth + 1)
 
 
 def runs_of(slices: Slices, name: str) -> Slices:
@@ -165,8 +155,9 @@ def narrow(slices: Slices, name: str, operator: str, value: Value) -> Slices:
         slices = _split(slices, index)
     if operator == "in":
         return _narrow_to_any(slices, name, value)
-    value = value if slices.owner is None else take(value, slices.owner)
-    return _narrow_runs(slices, name, operator, slices.table.as_stored(name, value))
+    value = slices.table.as_stored(name, value)
+    value = value if slices.groups is None else take(value, slices.groups)
+    return _narrow_runs(slices, name, operator, value)
 
 
 def _narrow_runs(slices: Slices, name: str, operator: str, value: Value) -> Slices:
@@ -177,10 +168,11 @@ def _narrow_runs(slices: Slices, name: str, operator: str, value: Value) -> Slic
     depth = slices.depth
     if level < depth or index.is_constant(level):
         cells = column[0] if index.is_constant(level) else column.take(low, mode="clip")
-        high = np.where(logic.holds(logic.COMPARISONS[operator](cells, value)), high, low)
+        holds = logic.surely(cells, operator, value)
+        high = high if holds.all() else np.where(holds, high, low)
         depth = max(depth, level + 1)
     elif operator == "==" and level == len(index.keys) - 1 and slices.table.has_unique_keys:
-        low, high = _find_unique(column, low, high, value)
+        low, high = find_unique(column, low, high, value)
         depth += 1
     else:
         if operator in ("==", ">=", ">"):
@@ -188,19 +180,22 @@ def _narrow_runs(slices: Slices, name: str, operator: str, value: Value) -> Slic
         if operator in ("==", "<=", "<"):
             high = bisect(column, low, high, value + (-TOLERANCE if operator == "<" else TOLERANCE))
         depth += operator == "=="
-    return slices.runs(low, high, slices.owner, depth).compact()
+    return slices.runs(low, high, slices.groups, depth).compact()
 
 
 def _narrow_to_any(slices: Slices, name: str, wanted: Items) -> Slices:
     """Looks each owner's values up in ascending order, each once, so that rows keep their order."""
-    values = full(slices.table.as_stored(name, wanted.items), len(wanted.owner)).astype(float)
-    owner = wanted.owner
-    if not ((values[1:] - values[:-1] > TOLERANCE) | (owner[1:] != owner[:-1])).all():
-        order = np.lexsort([values, owner])
-        values, owner = values[order], owner[order]
-        fresh = np.append(True, (values[1:] - values[:-1] > TOLERANCE) | (owner[1:] != owner[:-1]))
-        values, owner = values[fresh], owner[fresh]
-    offsets, owners = owner.searchsorted(np.arange(slices.size + 1)), slices.owners()
-    run, value = spread(offsets[owners], offsets[owners + 1])
-    each = slices.runs(slices.low[run], slices.high[run], owners[run], slices.depth)
-    return _narrow_runs(each, name, "==", values[value])
+    values = full(slices.table.as_stored(name, wanted.items), wanted.total).astype(float)
+    groups = wanted.groups
+    if not groups.holds_within(values[1:] - values[:-1] > TOLERANCE):
+        values = values[np.lexsort([values, groups.owner])]
+        fresh = np.append(True, values[1:] - values[:-1] > TOLERANCE)
+        fresh[groups.ends(last=False)] = True
+        values, groups = values[fresh], groups.keep(fresh.nonzero()[0])
+    if slices.groups is not None:
+        offsets = groups.offsets
+        groups, value = spread(take(offsets[:-1], slices.groups), take(offsets[1:], slices.groups))
+        values = values.take(value)
+    low, high = take(slices.low, groups), take(slices.high, groups)
+    each = slices.runs(low, high, slices.by_owner(groups), slices.depth)
+    return _narrow_runs(each, name, "==", values)

@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rulesengine.runtime.columns import Rows, RowTable, Value, either, full, gaps_in, gather, known
+from rulesengine.runtime.collection import either, gaps_in, known
 from rulesengine.runtime.index import Index, Slices
+from rulesengine.runtime.rows import Rows, RowTable, Value, full, gather
 from rulesengine.runtime.setting import Words
 from rulesengine.runtime.tables import Table
 from rulesengine.runtime.values import TOLERANCE, Array
@@ -61,7 +62,7 @@ class InputTable(RowTable):
 
     def dated(self, size: int, first: Value, last: Value) -> Slices:
         missing = either(gaps_in(first, size), gaps_in(last, size))
-        if np.any(np.less(first, self.since)):
+        if self.since > -np.inf and np.any(np.less(first, self.since)):
             raise OutsideWindow
         low = self._count_before(np.ceil(full(first, size) - TOLERANCE))
         high = self._count_before(np.floor(full(last, size) + TOLERANCE) + 1)
@@ -69,6 +70,4 @@ class InputTable(RowTable):
         return Slices(self, size, low, np.maximum(low, high), None, depth).without(missing)
 
     def _count_before(self, dates: Array) -> Array:
-        column = self.index.columns[0]
-        # In the column's own type, or NumPy would convert the whole column.
-        return column.searchsorted(np.fmin(np.fmax(dates, -1e9), 1e9).astype(column.dtype))
+        return self.table.count_before(np.fmin(np.fmax(dates, -1e9), 1e9))

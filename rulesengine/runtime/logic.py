@@ -5,7 +5,7 @@ A condition is a bool array, or floats where NaN marks the rows on which it has 
 
 import numpy as np
 
-from rulesengine.runtime.columns import Value, take
+from rulesengine.runtime.rows import Value, take
 from rulesengine.runtime.values import TOLERANCE
 
 _BOOL = np.dtype(bool)
@@ -35,11 +35,10 @@ def surely(a: Value, operator: str, b: Value) -> Value:
 
 def _unless_missing(result: Value, *sides: Value) -> Value:
     for side in sides:
-        # The least is NaN if any is, and takes no new array to find.
         if isinstance(side, np.ndarray) and side.ndim:
-            if side.size and side.dtype != _BOOL and np.isnan(side.min()):
+            if side.dtype != _BOOL and (gaps := np.isnan(side).nonzero()[0]).size:
                 result = result.astype(np.float32, copy=False)
-                result[np.isnan(side).nonzero()[0]] = np.nan
+                result[gaps] = np.nan
         elif side != side:
             return np.float64(np.nan)
     return result
@@ -87,6 +86,10 @@ def holds(condition: Value) -> Value:
 
 def fails(condition: Value) -> Value:
     return np.logical_not(condition) if is_plain(condition) else np.equal(condition, 0)
+
+
+def may_hold(condition: Value) -> Value:
+    return np.asarray(condition) if is_plain(condition) else np.not_equal(condition, 0)
 
 
 def not_(a: Value) -> Value:

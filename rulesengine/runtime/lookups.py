@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rulesengine.runtime.calendars import Calendar
-from rulesengine.runtime.columns import Value, full, gaps_in, merge, take
+from rulesengine.runtime.collection import gaps_in
 from rulesengine.runtime.errors import Failure
 from rulesengine.runtime.inputs import InputTable
+from rulesengine.runtime.merging import merge
 from rulesengine.runtime.query import Query
+from rulesengine.runtime.rows import Value, full, take
 from rulesengine.runtime.search import OpenRange
 from rulesengine.runtime.tables import Event
 from rulesengine.runtime.values import TOLERANCE, spell
@@ -79,11 +81,9 @@ def within(
         query = _keyed(inner, source, window, tuple(rest))
         older = query.where(lambda t: t.has(t["row"][column])).last()
         used = full(older[str(source.schema.dated_by)], len(pick))
-        for wanted, day in zip(full(date, len(pick)).tolist(), used.tolist(), strict=True):
-            if day == day:
-                t.run.record(carried(source.schema.name, column, wanted, day))
-        if (found := ~np.isnan(used)).any():
-            inner.taint(found)
+        if (found := np.flatnonzero(~np.isnan(used))).size:
+            days = zip(full(date, len(pick))[found].tolist(), used[found].tolist(), strict=True)
+            inner.record(found, [carried(source.schema.name, column, *pair) for pair in days])
         filled = np.flatnonzero(~gaps)
         value = merge(t.size, [(filled, take(value, filled)), (pick, older[column])])
     t.run.trace.no_row(mark, source, keys, value, (column, age))

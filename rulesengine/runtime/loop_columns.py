@@ -1,44 +1,59 @@
-"""The columns of a loop: dictionaries by day that work out what they lack."""
+"""The columns of a loop. Each has its values by day, and works out those that it lacks."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from rulesengine.runtime.columns import Rows, full
 from rulesengine.runtime.errors import Failure, RulesEngineError, failed
 from rulesengine.runtime.formulas import Formula
 from rulesengine.runtime.logic import holds
+from rulesengine.runtime.rows import Rows, full, rows_of
 from rulesengine.runtime.run import Run
 from rulesengine.runtime.values import MISSING, spell
 
 Step = Callable[[int], float]
-Column = dict[int, float]
 
 _BLOCKS = (1 << 20, 256, 16)  # days guessed at once; smaller where a day in the block fails
 
 
+class Column:
+    start: Step | None = None
+
+    def __init__(self, run: Run, formula: Formula) -> None:
+        self.run, self.formula = run, formula
+        self.values: dict[int, float] = {}
+
+    def __getitem__(self, day: int) -> float:
+        value = self.values.get(day)
+        return self.lacking(day) if value is None else value
+
+    def lacking(self, day: int) -> float:
+        raise NotImplementedError
+
+
 class Lifted(Column):
-    """Holds the days that no event touches. The others pass through `__missing__`, to be noted."""
+    """A day that an event touches gets its value only once it is used, and that use is noted."""
 
     def __init__(self, run: Run, formula: Formula, guard: Formula | None) -> None:
-        self.run, self.formula, self.guard = run, formula, guard
-        self.tainted: Column = {}
+        super().__init__(run, formula)
+        self.guard = guard
+        self.tainted: dict[int, float] = {}
         self.used: list[int] = []
         self.tried: set[tuple[int, int]] = set()
 
-    def __missing__(self, day: int) -> float:
+    def lacking(self, day: int) -> float:
         run = self.run
         if day not in self.tainted and self._guess(day):
-            return self[day]
+            return self.values[day]
         if day not in self.tainted:
             self.tainted[day] = float(full(self.formula.read(run, run.day_rows(day, day)), 1)[0])
         self.used.append(day)
-        value = self[day] = self.tainted[day]
+        value = self.values[day] = self.tainted[day]
         return value
 
     def _guess(self, day: int) -> bool:
         run, rehearsal = self.run, self.run.rehearsal
-        run.setting.days.day(np.array([day]))
+        run.setting.days.refuse_outside(day, day)
         period = run.days.under_same_rules(day)
         steps = range(run.first_day + 1, run.last_day + 1)  # the base date has only starts
         for size in _BLOCKS if day in steps else ():
@@ -55,36 +70,34 @@ class Lifted(Column):
                 continue
             finally:
                 rehearsal.guessing = was_guessing
-            if day in self or day in self.tainted:
+            if day in self.values or day in self.tainted:
                 break
-        return day in self
+        return day in self.values
 
     def _work_out(self, rehearsal: Run, rows: Rows) -> None:
         if self.guard:
-            rows = rows.take(
-                np.flatnonzero(full(holds(self.guard.read(rehearsal, rows)), len(rows)))
-            )
+            needed = full(holds(self.guard.read(rehearsal, rows)), len(rows))
+            rows = rows_of(rows.table, rows.ids[needed])
         if not len(rows):
             return
-        values = full(self.formula.read(rehearsal, rows), len(rows)).astype(float)
-        days, tainted = rows.ids, self.formula.tainted(rehearsal, rows)
-        if tainted is not None:
-            self.tainted.update(zip(days[tainted].tolist(), values[tainted].tolist(), strict=True))
-            days, values = days[~tainted], values[~tainted]
-        self.update(zip(days.tolist(), values.tolist(), strict=True))
+        values, days = self.formula.read(rehearsal, rows), rehearsal.days.numbers(rows)
+        if np.ndim(values):
+            self.values.update(zip(days, values.astype(float, copy=False).tolist(), strict=True))
+        else:
+            self.values.update(dict.fromkeys(days, float(values)))
+        if (tainted := self.formula.tainted(rehearsal, rows)) is not None:
+            self.tainted |= {day: self.values.pop(day) for day in rows.ids[tainted].tolist()}
 
 
 class Member(Column):
-    start: Step | None = None
-
     def __init__(self, run: Run, formula: Formula, step: Step) -> None:
-        self.run, self.formula, self.step = run, formula, step
+        super().__init__(run, formula)
+        self.step = step
 
-    def __missing__(self, day: int) -> float:
+    def lacking(self, day: int) -> float:
         try:
-            if day < 0:
-                self.run.setting.days.day(np.array([day]))
-            value = self[day] = self.step(day)
+            self.run.setting.days.refuse_outside(day, day)
+            value = self.values[day] = self.step(day)
         except (Failure, ArithmeticError) as error:
             raise self.failure(day, error) from None
         return value
@@ -94,24 +107,25 @@ class Member(Column):
 
 
 class State(Member):
+    """It has a value for each day from the base date up to some day."""
+
     def __init__(self, run: Run, formula: Formula, step: Step, start: Step) -> None:
         super().__init__(run, formula, step)
         self.start: Step = start
         self.base = run.first_day
 
-    def __missing__(self, day: int) -> float:
-        today, step = self.base + len(self), self.step
+    @property
+    def next_day(self) -> int:
+        return self.base + len(self.values)
+
+    def lacking(self, day: int) -> float:
+        today = self.next_day
         try:
-            if day == today and self:
-                value = self[day] = step(day)
-                return value
             if day < self.base:
-                self.run.setting.days.day(np.array([day]))
+                self.run.setting.days.refuse_outside(day, day)
                 return MISSING
-            if not self:
-                self[today] = self.start(today)
-            for today in range(self.base + len(self), day + 1):
-                self[today] = step(today)
+            for today in range(self.next_day, day + 1):
+                self.values[today] = (self.step if today > self.base else self.start)(today)
         except (Failure, ArithmeticError) as error:
             raise self.failure(today, error) from None
-        return self[day]
+        return self.values[day]

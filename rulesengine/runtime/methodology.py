@@ -10,13 +10,14 @@ import numpy as np
 
 from rulesengine.runtime import outputs
 from rulesengine.runtime.assembly import Frames
-from rulesengine.runtime.columns import Value
 from rulesengine.runtime.errors import RulesEngineError
 from rulesengine.runtime.formulas import Formula, Gathering, Sheet
-from rulesengine.runtime.loops import Loop, Looped
+from rulesengine.runtime.looped import Looped
+from rulesengine.runtime.loops import Loop
 from rulesengine.runtime.outputs import Output
 from rulesengine.runtime.overrides import as_text, read_date
 from rulesengine.runtime.results import Result
+from rulesengine.runtime.rows import Value
 from rulesengine.runtime.schema import WEEKDAYS, CalendarRule, Edition, Input, Kind, Parameter
 from rulesengine.runtime.scope import Body, Scope
 from rulesengine.runtime.setting import Setting

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from rulesengine.runtime import logic
-from rulesengine.runtime.columns import Rows, full, gaps_in
+from rulesengine.runtime.collection import gaps_in
 from rulesengine.runtime.depth import strict_arithmetic
 from rulesengine.runtime.errors import CalculationError, DataError, Failure, failed
 from rulesengine.runtime.formulas import Formula, Sheet
 from rulesengine.runtime.functions import whole
 from rulesengine.runtime.results import Result, ResultColumn
+from rulesengine.runtime.rows import Rows, full
 from rulesengine.runtime.run import NeedsRows, Run
 from rulesengine.runtime.schema import Kind
 from rulesengine.runtime.scope import DAY, Body

@@ -8,22 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rulesengine.runtime import logic, segments
-from rulesengine.runtime.columns import (
-    MISSING,
-    Collection,
-    Items,
-    Rows,
-    Value,
-    as_collection,
-    either,
-    full,
-    gaps_in,
-    merge,
-    take,
-)
+from rulesengine.runtime.collection import Collection, Items, as_collection, either, gaps_in
 from rulesengine.runtime.errors import Failure
 from rulesengine.runtime.index import Slices, narrow, runs_of
 from rulesengine.runtime.inputs import InputTable
+from rulesengine.runtime.merging import merge
+from rulesengine.runtime.rows import MISSING, Rows, Value, full, take
 from rulesengine.runtime.search import OpenRange, search
 from rulesengine.runtime.values import Array
 
@@ -109,18 +99,18 @@ class Query:
     def _inside(self, items: Items, neighbours: bool = False) -> "Scope":
         bound = {self.variable: items.items}
         if neighbours:
-            bound[f"{self.variable}#"] = Rows(items, slice(0, len(items.owner)))
-        return self.scope.nested(items.owner, bound)
+            bound[f"{self.variable}#"] = Rows(items, slice(0, items.total))
+        return self.scope.nested(items.groups, bound)
 
     def _filtered(self) -> Collection:
         found, matches = self.indexed()
         for name, operator, value in matches:
             items = found.listed()
-            if len(items.owner):
-                cells, wanted = items.items[name], take(value, items.owner)
+            if items.total:
+                cells, wanted = items.items[name], take(value, items.groups)
                 compare = segments.contains if operator == "in" else logic.COMPARISONS[operator]
                 found = segments.filtered(items, compare(cells, wanted))
-        if self.condition and len((items := found.listed()).owner):
+        if self.condition and (items := found.listed()).total:
             found = segments.filtered(items, self.condition(self._inside(items)))
         return found
 
@@ -140,14 +130,19 @@ class Query:
         unknown = functools.reduce(either, (gaps_in(key, scope.size) for key in keys), None)
         if unknown is None:
             return items, keys
-        missing = items.spoiled(unknown)
-        return segments.without(items, missing), [key[~missing[items.owner]] for key in keys]
+        missing = items.spoiled(unknown.nonzero()[0])
+        kept = take(~missing, items.groups)
+        return segments.without(items, missing), [key[kept] for key in keys]
+
+    def _ordered(self) -> Collection:
+        found = self._filtered()
+        if self.order and (items := found.listed()).total:
+            found = segments.sort(*self._keys(items, self.order))
+        return found
 
     def _sequence(self) -> Collection:
-        found = self._filtered()
-        if self.order and len((items := found.listed()).owner):
-            found = segments.sort(*self._keys(items, self.order))
-        if self.stop and len((items := found.listed()).owner):
+        found = self._ordered()
+        if self.stop and (items := found.listed()).total:
             found = segments.cut(items, self.stop(self._inside(items, neighbours=True)))
         return found
 
@@ -161,26 +156,37 @@ class Query:
         if element is None:
             return found
         items, values = found.listed(), MISSING
-        if len(items.owner):
+        if items.total:
             values = self._element(element, self._inside(items, self.has_neighbours))
         return items.with_items(values)
 
-    def end(self, last: bool) -> tuple[Value, Array, Array | None]:
+    def end(self, last: bool, neighbours: bool = True) -> tuple[Value, Array, Array | None]:
         """The first or last items, the owners that have one, and the owners that are missing."""
         if isinstance(self.source, OpenRange) and self.source.searches(last, self):
             return search(self, last)
+        if self.stop and not neighbours:
+            return self._end_before_stop(last)
         found = self._filtered() if not self.has_neighbours else self._sequence()
         if isinstance(found, Slices) and not self.order and not self.has_neighbours:
             rows = found.end(last)
-            owners = np.flatnonzero(rows >= 0)
-            return Rows(found.table, rows[owners]), owners, found.missing
+            owners = (rows >= 0).nonzero()[0]
+            rows = rows if len(owners) == len(rows) else rows.take(owners)
+            return found.table.rows(rows), owners, found.missing
         items = found.listed()
-        if self.order and not self.has_neighbours and len(items.owner):
+        if self.order and not self.has_neighbours and items.total:
             items = self._extreme(items, last)
-        owners = np.flatnonzero(items.counts)
-        places = items.offsets[owners + 1] - 1 if last else items.offsets[owners]
+        owners, places = items.groups.filled()[0], items.groups.ends(last)
         chosen = Rows(items, places) if self.has_neighbours else take(items.items, places)
         return chosen, owners, items.missing
+
+    def _end_before_stop(self, last: bool) -> tuple[Value, Array, Array | None]:
+        assert self.stop is not None
+        items = self._ordered().listed()
+        stop = self.stop(self._inside(items, neighbours=True)) if items.total else False
+        limits, missing = segments.stopping(items, stop)
+        starts = items.groups.offsets[:-1]
+        owners = (limits > starts).nonzero()[0]
+        return take(items.items, (limits - 1 if last else starts).take(owners)), owners, missing
 
     def _chosen(
         self, element: Element, chosen: Value, owners: Array, missing: Array | None
@@ -198,15 +204,18 @@ class Query:
         return merge(self.scope.size, [(owners, value)])
 
     def first(self, element: Element = None) -> Value:
-        return self._chosen(element, *self.end(last=False))
+        return self._chosen(element, *self.end(last=False, neighbours=callable(element)))
 
     def last(self, element: Element = None) -> Value:
-        return self._chosen(element, *self.end(last=True))
+        return self._chosen(element, *self.end(last=True, neighbours=callable(element)))
 
     def only(self, element: Element = None) -> Value:
         found = self._sequence()
         if (several := segments.counts(found) > 1).any():
             raise _several(found.take(several.nonzero()[0][:1]).listed().items)
+        if isinstance(found, Slices) and element is None and self.scope.run.trace.leads is None:
+            rows = found.end(last=False)
+            return Rows(found.table, rows, gaps=bool(rows.min(initial=0) < 0))
         plain = Query(self.scope, found, self.variable, has_neighbours=self.has_neighbours)
         return self._chosen(element, *plain.end(last=False))
 
@@ -217,7 +226,7 @@ class Query:
     def _reduce(self, element: Element, operation: Any, empty: float) -> Value:
         items = self.collect(element).listed()
         if empty != empty:
-            self.scope.run.trace.nothing_found(self, items.owner, items.missing)
+            self.scope.run.trace.nothing_found(self, items.groups.filled()[0], items.missing)
         return segments.reduce(items, operation, empty)
 
     def sum(self, element: Element = None) -> Value:
@@ -234,8 +243,8 @@ class Query:
 
     def mean(self, element: Element = None) -> Value:
         items = self.collect(element).listed()
-        self.scope.run.trace.nothing_found(self, items.owner, items.missing)
-        return segments.reduce(items, np.add, np.nan) / items.counts
+        self.scope.run.trace.nothing_found(self, items.groups.filled()[0], items.missing)
+        return segments.reduce(items, np.add, np.nan) / items.groups.counts
 
     def any(self, element: Element = None) -> Value:
         return segments.any_true(self.collect(element).listed())
@@ -253,7 +262,7 @@ class Query:
             found = replace(runs, high=np.minimum(runs.high, runs.low + 1))
         plain = Query(self.scope, found, self.variable, has_neighbours=self.has_neighbours)
         items = segments.without_gaps(plain.collect(element).listed())
-        values = full(items.items, len(items.owner)).astype(float)
+        values = full(items.items, items.total).astype(float)
         if text:
             ranks = np.argsort(np.argsort(self.scope.run.setting.words.texts))
             return segments.distinct(items, ranks[values.astype(int)])

@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from rulesengine.runtime.columns import Items, Rows, full, rows_of
+from rulesengine.runtime.collection import Items
 from rulesengine.runtime.depth import strict_arithmetic
 from rulesengine.runtime.errors import RulesEngineError
 from rulesengine.runtime.inputs import OutsideWindow
+from rulesengine.runtime.rows import Rows, full, rows_of
 from rulesengine.runtime.run import Run
 from rulesengine.runtime.schema import Input
 from rulesengine.runtime.tables import Event
@@ -65,8 +66,8 @@ def answer(like: Run, job: Job, main: Run | None = None) -> Answer:
         found = Answer(run.reach, list(run.events), run.read_events, tainted)
         if formula.is_table:
             listed = formula.read(run, rows).listed()
-            items = listed.items[formula.variable] if len(listed.owner) else np.empty(0)  # type: ignore[attr-defined]
-            found.table = Items(listed.size, listed.owner, items, listed.missing)
+            items = listed.items[formula.variable] if listed.total else np.empty(0)  # type: ignore[attr-defined]
+            found.table = listed.with_items(items)
         found.values = _values(run, job)
         if formula.is_table:
             _look_ahead(run, job, found)
@@ -83,7 +84,7 @@ def _values(run: Run, job: Job) -> dict[str, tuple[Array, Array]]:
         if shared and own and formula in run.state and not (formula.local or formula.is_table):
             rows = run.table(formula.per).under(days)
             if (places := np.flatnonzero(formula.memo(run).has(rows))).size:
-                found = formula.memo(run).get(rows.ids[places])
+                found = formula.memo(run).get(rows.take(places))
                 values[name] = places, full(found, len(places)).astype(float)
     return values
 

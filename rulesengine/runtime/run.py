@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rulesengine.runtime.columns import Rows
+from rulesengine.runtime.errors import CalledOff
 from rulesengine.runtime.inputs import InputTable
+from rulesengine.runtime.rows import Rows, rows_of
 from rulesengine.runtime.schema import Input
 from rulesengine.runtime.setting import Setting
 from rulesengine.runtime.sheets import Days, SheetRows
-from rulesengine.runtime.store import Memo
 from rulesengine.runtime.tables import Event
+from rulesengine.runtime.taint import Causes, Memo
 from rulesengine.runtime.tracing import Trace
 from rulesengine.runtime.values import Array
 
@@ -31,11 +32,13 @@ class Run:
         self.days = Days(self)
         self.trace = Trace(self)
         self.events: list[Event] = []
-        # The rows of the formula in hand that an event has touched; None for all of them.
-        self.tainted: list[Array | None] = []
+        # The rows of the formula in hand that events have touched; None for all of them.
+        self.tainted: list[tuple[Array, Causes] | None] = []
         self.twin: Run | None = None  # a run's rehearsal, or a rehearsal's run
         self.siblings: Sequence[Run] = ()  # those of another variant that has the same days
         self.guessing = False
+        self.on_trial = False
+        self.called_off: set[object] = set()  # the branches whose trial was
         self.is_rehearsal = False
         self.state: dict[Any, Any] = {}
         self.inputs: dict[Input, InputTable] = {}
@@ -74,6 +77,14 @@ class Run:
     def day_rows(self, first: int, last: int) -> Rows:
         return Rows(self.days, slice(first, max(first, last + 1)))
 
+    def with_earlier_days(self, rows: Rows) -> Rows:
+        """For ascending days: also all that lie between the base date and the last of them."""
+        first, last = rows.ends
+        if first >= self.first_day:
+            return self.day_rows(self.first_day, last)
+        early = rows.ids[rows.ids < self.first_day]
+        return rows_of(self.days, np.append(early, np.arange(self.first_day, last + 1)))
+
     def memo(self, formula: "Formula") -> Memo:
         if formula not in self.state:
             self.state[formula] = Memo()
@@ -91,6 +102,8 @@ class Run:
         if self.spreader:
             self.spreader.before_input(schema)
         if schema not in self.inputs:
+            if self.on_trial:
+                raise CalledOff
             setting, since = self.setting, -np.inf
             if self.window and (parts := setting.parts(schema)):
                 table = setting.window(schema, *self.window, self.read_events)
@@ -113,5 +126,7 @@ class Run:
         return run, row
 
     def record(self, event: Event) -> None:
+        if self.on_trial:
+            raise CalledOff
         if self.trace.leads is None:
             self.events.append(event)

@@ -42,6 +42,9 @@ class Input:
     variant_column: str | None = None  # holds the name of the variant that the row is for
     only: tuple[tuple[str, str], ...] = ()  # (header, cell): where a file has it, keep those rows
 
+    def __hash__(self) -> int:
+        return hash(self.name)  # it is a key at every look-up, and its columns are many
+
     @property
     def order(self) -> tuple[str, ...]:
         """The columns that rows are sorted by: the date, then the rest of the key."""

@@ -12,24 +12,17 @@ import numpy as np
 
 from rulesengine.runtime import branches, functions, lookups, segments
 from rulesengine.runtime.calendars import Calendar
-from rulesengine.runtime.columns import (
-    Collection,
-    Items,
-    Rows,
-    Value,
-    as_collection,
-    concatenate,
-    either,
-    full,
-    gaps_in,
-    merge,
-    spread,
-    take,
-)
+from rulesengine.runtime.collection import Collection, Items, as_collection, either, gaps_in
 from rulesengine.runtime.errors import Failure
+from rulesengine.runtime.groups import Beside, Groups, spread
+from rulesengine.runtime.index import Slices
 from rulesengine.runtime.inputs import InputTable
+from rulesengine.runtime.merging import concatenate, merge
 from rulesengine.runtime.query import Query
+from rulesengine.runtime.rows import Rows, Value, full, take
 from rulesengine.runtime.schema import Kind
+from rulesengine.runtime.tables import Event
+from rulesengine.runtime.taint import Causes
 from rulesengine.runtime.values import TOLERANCE, Array, spell
 
 if TYPE_CHECKING:
@@ -54,7 +47,7 @@ class Scope:
         period: int,
         known: dict[Any, Value],
         parent: "Scope | None" = None,
-        pick: Array | None = None,
+        pick: Array | Groups | None = None,
         home: Rows | None = None,
     ) -> None:
         self.run, self.size, self.period = run, size, period
@@ -79,28 +72,44 @@ class Scope:
         if formula not in self._known:
             key, parent = formula.key, self._parent
             same_rows = parent is not None and key not in self._bound
-            if parent and same_rows and (self._pick is None or parent._knows(formula, self.size)):
+            if parent and same_rows and (self._pick is None or formula in parent._known):
                 self._known[formula] = self._inherit(parent.read(formula))
             else:
-                self._known[formula] = formula.read(self.run, self[key])
-                if (tainted := formula.tainted(self.run, self[key])) is not None:
-                    self.taint(tainted)
-        self.run.trace.formula_read(formula, lambda: self[formula.key], self._known[formula])
+                self._known[formula] = self._read(formula, self[key])
+        if self.run.trace.leads is not None:
+            self.run.trace.formula_read(formula, lambda: self[formula.key], self._known[formula])
         return self._known[formula]
 
-    def taint(self, which: Array | slice = slice(None)) -> None:
-        """Tells the formula in hand that an event has touched these rows."""
-        self.run.tainted.append(self[_HOME].ids[which])
+    def _read(self, formula: "Formula", rows: Rows) -> Value:
+        fewer, groups = rows.repeated() or (rows, None)
+        value = formula.read(self.run, fewer)
+        if (tainted := formula.tainted(self.run, fewer)) is not None:
+            which = (tainted if groups is None else take(tainted, groups)).nonzero()[0]
+            taint = formula.memo(self.run).taint
+            self.taint(which, taint.causes(rows.take(which).ids) if self.is_daily else None)
+        return value if groups is None else take(value, groups)
 
-    def _knows(self, formula: "Formula", rows: int) -> bool:
-        """Whether it is cheaper, and harmless, to read a formula here for a scope of `rows`."""
-        if formula in self._known:
-            return True
-        return self.size <= rows and formula.is_known(self.run, self[formula.key])
+    def taint(self, which: Array, causes: Causes) -> None:
+        """Tells the formula in hand that events have touched these rows."""
+        self.run.tainted.append((self[_HOME].take(which).ids, causes if self.is_daily else None))
 
-    def nested(self, pick: Array | None, bound: dict[str, Value]) -> "Scope":
+    def record(self, which: Array, events: Sequence[Event]) -> None:
+        """An event for each of some rows."""
+        for event in events:
+            self.run.record(event)
+        self.taint(which, [(event,) for event in events])
+
+    @property
+    def is_daily(self) -> bool:
+        """Whether the formula in hand has one value a day."""
+        scope = self
+        while scope._parent is not None:
+            scope = scope._parent
+        return scope[_HOME].table is self.run.days
+
+    def nested(self, pick: Array | Groups | None, bound: dict[str, Value]) -> "Scope":
         size = self.size if pick is None else len(pick)
-        return Scope(self.run, size, self.period, dict(bound), self, pick)
+        return Scope(self.run, size, self.period, bound, self, pick)
 
     def subset(self, pick: Array) -> "Scope":
         """For ascending rows, each once."""
@@ -114,11 +123,22 @@ class Scope:
 
     def __sub__(self, count: int) -> "Scope":
         """The same rows some trading days earlier, to hand to a formula: `Cash(t - 1)`."""
-        days = self[DAY].ids - count
-        self.run.setting.days.day(days)
-        return self.nested(None, {DAY: Rows(self.run.days, days)})
+        return self.nested(None, {DAY: self._moved(self[DAY], -count)})
+
+    def _moved(self, days: Rows, count: int) -> Rows:
+        if found := days.repeated():
+            return self._moved(found[0], count).take(found[1])
+        if not isinstance(index := days.index, slice):
+            self.run.setting.days.refuse_outside(index.min() + count, index.max() + count)
+            return Rows(days.table, index + count)
+        self.run.setting.days.refuse_outside(index.start + count, index.stop - 1 + count)
+        return Rows(days.table, slice(index.start + count, index.stop + count))
 
     def shift(self, date: Value, count: Value, calendar: Calendar | None = None) -> Value:
+        if calendar is None and isinstance(count, float) and count.is_integer():
+            days = self[DAY]
+            if date is days.held.get("date") and abs(count) < functions.LARGEST_WHOLE:
+                return self._moved(days, int(count))["date"]
         return functions.shift(date, count, calendar or self.run.setting.days)
 
     def on(self, date: Value, body: Body, ahead: bool = False) -> Value:
@@ -176,8 +196,10 @@ class Scope:
         return Query(self, source, variable)
 
     def listing(self, *items: Value) -> Collection:
-        values = np.array([full(item, self.size) for item in items], float).T.ravel()
-        return Items(self.size, np.repeat(np.arange(self.size), len(items)), values)
+        values = np.empty((self.size, len(items)))
+        for place, item in enumerate(items):
+            values[:, place] = item
+        return Items(Groups(np.arange(self.size + 1) * len(items)), values.ravel())
 
     def interval(self, first: Value, last: Value) -> Collection:
         first = full(first, self.size).astype(float)
@@ -185,14 +207,18 @@ class Scope:
         if (counts > LONGEST_INTERVAL).any():
             raise Failure(LONG_INTERVAL)
         ends = np.fmax(counts, 0).astype(np.int64)
-        owner, steps = spread(np.zeros_like(ends), ends)
-        return Items(self.size, owner, first.take(owner) + steps, gaps_in(counts, self.size))
+        groups, steps = spread(np.zeros_like(ends), ends)
+        return Items(groups, take(first, groups) + steps, gaps_in(counts, self.size))
 
     def join(self, left: Value, right: Value) -> Value:
         if not isinstance(left, Collection) and not isinstance(right, Collection):
             return left + right  # a definition that is given numbers here and collections there
-        pieces = [as_collection(piece, self.size).listed() for piece in (left, right)]
-        return concatenate(pieces, either(pieces[0].missing, pieces[1].missing))
+        left, right = as_collection(left, self.size), as_collection(right, self.size)
+        missing = either(left.missing, right.missing)
+        single = all(isinstance(piece, Slices) and piece.groups is None for piece in (left, right))
+        if single and left.table is right.table:
+            return left.followed_by(right, missing)
+        return concatenate([left.listed(), right.listed()], missing)
 
     def contains(self, item: Value, collection: Value) -> Value:
         return segments.contains(item, as_collection(collection, self.size))
@@ -206,9 +232,19 @@ class Scope:
     def _neighbour(self, variable: str, step: int) -> Value:
         places = self[f"{variable}#"]
         if (key := (places.table, variable, step)) not in self._known:
-            pick, beside = segments.neighbour(places, step)
-            self._known[key] = merge(self.size, [(pick, take(places.table.items, beside))])
+            self._known[key] = self._beside(places, self[variable], step)
         return self._known[key]
+
+    def _beside(self, places: Rows, items: Value, step: int) -> Value:
+        table = places.table
+        if isinstance(table, Items):
+            is_whole = isinstance(places.index, slice) and len(places) == table.total
+            groups, find = table.groups if is_whole else None, segments.neighbours
+        else:
+            groups, find = table.families(places), table.neighbours
+        if groups is None:
+            return merge(self.size, [find(places, step)])
+        return take(items, Beside(groups, step))
 
     # Messages
 

@@ -31,9 +31,8 @@ def off_day_rows(table: Table, calendar: Calendar) -> list[tuple[int, range]]:
     """Each closed day that has rows, with those rows."""
     if table.schema.dated_by is None:
         return []
-    dates = table.columns[table.schema.dated_by]
-    closed = (np.flatnonzero(~calendar.open) + calendar.first).astype(dates.dtype)
-    low, high = np.searchsorted(dates, closed), np.searchsorted(dates, closed, "right")
+    closed = np.flatnonzero(~calendar.open) + calendar.first
+    low, high = table.count_before(closed), table.count_before(closed + 1)
     return [(int(closed[i]), range(low[i], high[i])) for i in np.flatnonzero(high > low)]
 
 

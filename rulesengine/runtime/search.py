@@ -6,19 +6,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rulesengine.runtime.calendars import Calendar
-from rulesengine.runtime.columns import (
-    Collection,
-    Items,
-    Value,
-    either,
-    full,
-    gaps_in,
-    merge,
-    spread,
-)
+from rulesengine.runtime.collection import Collection, Items, either, gaps_in
 from rulesengine.runtime.functions import whole
+from rulesengine.runtime.groups import spread
 from rulesengine.runtime.index import Slices
 from rulesengine.runtime.inputs import InputTable
+from rulesengine.runtime.merging import merge
+from rulesengine.runtime.rows import Value, full
 from rulesengine.runtime.values import Array
 
 if TYPE_CHECKING:
@@ -51,8 +45,10 @@ class OpenRange:
             source.count_before(whole(first[known])),
             source.count_through(whole(last[known])),
         )
-        owner, positions = spread(low, np.maximum(low, high))
-        return Items(size, known[owner], source.days[positions], missing)
+        ends = np.zeros((2, size), np.int64)
+        ends[0, known], ends[1, known] = low, np.maximum(low, high)
+        groups, positions = spread(*ends)
+        return Items(groups, source.days.take(positions), missing)
 
 
 def search(query: "Query", backward: bool) -> tuple[Value, Array, Array | None]:

@@ -5,15 +5,17 @@ from typing import Any
 import numpy as np
 
 from rulesengine.runtime import logic
-from rulesengine.runtime.columns import Collection, Items, Value, full, gaps_in, take
+from rulesengine.runtime.collection import Collection, Items, gaps_in
+from rulesengine.runtime.groups import Groups, spread
 from rulesengine.runtime.index import Slices
+from rulesengine.runtime.rows import Rows, Value, full, take
 from rulesengine.runtime.values import ORDER_GRID, Array
 
 
 def counts(collection: Collection) -> Array:
     if isinstance(collection, Slices):
         return collection.counts()
-    return collection.listed().counts
+    return collection.listed().groups.counts
 
 
 def unless(missing: Array | None, values: Array) -> Array:
@@ -23,22 +25,22 @@ def unless(missing: Array | None, values: Array) -> Array:
 def without(items: Items, missing: Array | None) -> Items:
     if missing is None:
         return items
-    kept = items.keep(np.flatnonzero(~missing[items.owner]))
-    return Items(items.size, kept.owner, kept.items, missing)
+    if items.groups.counts[missing].any():
+        items = items.keep(take(~missing, items.groups))
+    return Items(items.groups, items.items, missing)
 
 
 def without_gaps(items: Items) -> Items:
     """An owner with a missing item becomes missing."""
-    unknown = gaps_in(items.items, len(items.owner))
-    return items if unknown is None else without(items, items.spoiled(unknown))
+    unknown = gaps_in(items.items, items.total)
+    return items if unknown is None else without(items, items.spoiled(unknown.nonzero()[0]))
 
 
 def filtered(items: Items, condition: Value) -> Items:
     """Where it cannot be told whether an item belongs, the whole collection is missing."""
-    size = len(items.owner)
-    kept = items.keep(np.flatnonzero(full(logic.holds(condition), size)))
-    unknown = gaps_in(condition, size)
-    return kept if unknown is None else without(kept, items.spoiled(unknown))
+    kept = items.keep(full(logic.holds(condition), items.total))
+    unknown = gaps_in(condition, items.total)
+    return kept if unknown is None else without(kept, items.spoiled(unknown.nonzero()[0]))
 
 
 def on_grid(key: Value, size: int, descending: bool) -> Array:
@@ -47,87 +49,89 @@ def on_grid(key: Value, size: int, descending: bool) -> Array:
     return np.rint(scaled, out=scaled)
 
 
-def _ordering(items: Items, keys: list[Array]) -> Array | None:
+def _ordering(groups: Groups, keys: list[Array]) -> Array | None:
     """Where each item comes from in a stable sort; None where they are in order."""
     if len(keys) == 1:
-        new_owner = items.owner[1:] != items.owner[:-1]
-        if ((keys[0][1:] >= keys[0][:-1]) | new_owner).all():
+        rising = keys[0][1:] >= keys[0][:-1]
+        if groups.holds_within(rising.copy()):
             return None
-        if ((keys[0][1:] < keys[0][:-1]) | new_owner).all():
-            mirror = items.offsets[:-1] + items.offsets[1:] - 1
-            return mirror.repeat(items.counts) - np.arange(len(items.owner))
-    return np.lexsort([*reversed(keys), items.owner])
+        if groups.holds_within(~rising):
+            mirrored = take(groups.offsets[:-1] + groups.offsets[1:] - 1, groups)
+            mirrored -= np.arange(groups.total)
+            return mirrored
+    return np.lexsort([*reversed(keys), groups.owner])
 
 
 def sort(items: Items, keys: list[Array]) -> Items:
-    order = _ordering(items, keys)
-    if order is None:
-        return items
-    return items.with_items(take(items.items, order))
+    order = _ordering(items.groups, keys)
+    return items if order is None else items.with_items(take(items.items, order))
 
 
 def distinct(items: Items, key: Array) -> Items:
-    order = _ordering(items, [key])
-    order = np.arange(len(key)) if order is None else order
+    if (order := _ordering(items.groups, [key])) is not None:
+        items, key = items.with_items(take(items.items, order)), key[order]
     fresh = np.ones(len(key), bool)
-    fresh[1:] = (np.diff(key[order]) != 0) | (np.diff(items.owner) != 0)
-    return Items(items.size, items.owner[fresh], take(items.items, order[fresh]), items.missing)
+    fresh[1:] = key[1:] != key[:-1]
+    fresh[items.groups.ends(last=False)] = True
+    return items.keep(fresh)
 
 
 def extreme(items: Items, keys: list[Array], greatest: bool) -> Items:
     """Each owner's items that tie for the first, or last, place; no sort is needed for that."""
     while keys:
         key, *keys = keys
-        ranked = items.with_items(key)
-        best = reduce(ranked, np.maximum if greatest else np.minimum, np.nan)
-        tied = np.flatnonzero(key == best.repeat(items.counts))
+        best = reduce(items.with_items(key), np.maximum if greatest else np.minimum, np.nan)
+        tied = key == take(best, items.groups)
         items, keys = items.keep(tied), [later[tied] for later in keys]
     return items
 
 
+def stopping(items: Items, stop: Value) -> tuple[Array, Array | None]:
+    """The place before which each owner's items end, and the owners that are missing."""
+    stop, offsets = full(stop, items.total), items.groups.offsets
+    stops = np.append((~logic.fails(stop)).nonzero()[0], items.total)
+    limits = np.minimum(stops.take(stops.searchsorted(offsets[:-1])), offsets[1:])
+    reached = limits[limits < offsets[1:]]
+    if not (unknown := reached[~logic.holds(stop.take(reached))]).size:
+        return limits, items.missing
+    missing = items.spoiled(unknown)
+    return np.where(missing, offsets[:-1], limits), missing
+
+
 def cut(items: Items, stop: Value) -> Items:
     """Each owner's items before the first at which it stops."""
-    stop = full(stop, len(items.owner))
-    stops = np.flatnonzero(~logic.fails(stop))
-    stops = stops[np.diff(items.owner[stops], prepend=-1) != 0]
-    limit = items.offsets[1:].copy()
-    limit[items.owner[stops]] = stops
-    kept = items.keep(np.flatnonzero(np.arange(len(stop)) < limit.repeat(items.counts)))
-    unknown = stops[~logic.holds(stop[stops])]
-    return without(kept, items.spoiled(unknown)) if unknown.size else kept
+    limits, missing = stopping(items, stop)
+    groups, pick = spread(items.groups.offsets[:-1], limits, items.total)
+    return Items(groups, take(items.items, pick), missing)
 
 
 def reduce(items: Items, operation: Any, empty: float) -> Array:
+    owners, groups = items.groups.filled()
     result = np.full(items.size, empty)
-    filled = np.flatnonzero(items.counts)
-    if filled.size:
-        values = full(items.items, len(items.owner)).astype(float, copy=False)
-        result[filled] = operation.reduceat(values, items.offsets[filled])
+    if owners.size:
+        values = full(items.items, items.total).astype(float, copy=False)
+        result[owners] = operation.reduceat(values, groups.offsets[:-1])
     return unless(items.missing, result)
 
 
 def any_true(items: Items) -> Array:
     found = np.zeros(items.size, bool)
-    found[items.owner[full(logic.holds(items.items), len(items.owner))]] = True
-    unknown = gaps_in(items.items, len(items.owner))
-    missing = items.missing if unknown is None else items.spoiled(unknown) & ~found
+    found[items.groups.owner_of(full(logic.holds(items.items), items.total).nonzero()[0])] = True
+    unknown = gaps_in(items.items, items.total)
+    missing = items.missing if unknown is None else items.spoiled(unknown.nonzero()[0]) & ~found
     return unless(missing, found)
 
 
 def contains(item: Value, collection: Collection) -> Value:
     items = without_gaps(collection.listed())
-    same = logic.eq(take(item, items.owner), items.items) if len(items.owner) else False
-    found = any_true(Items(items.size, items.owner, same, items.missing))
-    return unless(gaps_in(item, items.size), found)
+    same = logic.eq(take(item, items.groups), items.items) if items.total else False
+    return unless(gaps_in(item, items.size), any_true(items.with_items(same)))
 
 
-def neighbour(places: Any, step: int) -> tuple[Array, Array]:
-    """The rows that have a neighbour with the same owner, and the neighbours' positions."""
-    owner = places.table.owner
-    if isinstance(places.index, slice) and len(places) == len(owner):
-        before = (owner[1:] == owner[:-1]).nonzero()[0]
-        return (before, before + 1) if step > 0 else (before + 1, before)
-    beside = places.ids + step
-    same = (owner.take(beside, mode="clip") == owner.take(places.ids)) & (beside >= 0)
-    pick = (same & (beside < len(owner))).nonzero()[0]
-    return pick, beside.take(pick)
+def neighbours(places: Rows, step: int) -> tuple[Array, Value]:
+    """The places that have a neighbour with the same owner, and the neighbours."""
+    items: Items = places.table
+    owner, beside = items.groups.owner_of(places.ids), places.ids + step
+    edge = items.groups.offsets.take(owner + (step > 0))
+    pick = (beside < edge if step > 0 else beside >= edge).nonzero()[0]
+    return pick, take(items.items, beside.take(pick))

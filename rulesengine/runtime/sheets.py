@@ -1,13 +1,18 @@
 """The tables that formulas live on: the days, and the rows that a spec makes for each day."""
 
+import bisect
+import functools
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rulesengine.runtime.columns import Rows, RowTable, Value, as_collection, full, gather, known
+from rulesengine.runtime.collection import as_collection, known
+from rulesengine.runtime.groups import Groups
 from rulesengine.runtime.index import Slices
+from rulesengine.runtime.rows import Index, Rows, RowTable, Value, full, gather
 from rulesengine.runtime.scope import DAY
-from rulesengine.runtime.store import Memo, Store
+from rulesengine.runtime.store import Store
 from rulesengine.runtime.values import Array
 
 if TYPE_CHECKING:
@@ -16,16 +21,24 @@ if TYPE_CHECKING:
 
 
 def _by_value(periods: Array) -> list[tuple[int, Array]]:
-    return [(int(period), np.flatnonzero(periods == period)) for period in np.unique(periods)]
+    present = np.bincount(periods).nonzero()[0].tolist()
+    return [(period, (periods == period).nonzero()[0]) for period in present]
 
 
 class Days(RowTable):
     """Every day of the trading calendar. A row's id is the day's position in it."""
 
     def __init__(self, run: "Run") -> None:
-        self.days, self.size = run.setting.days.days, len(run.setting.days.days)
-        self._periods = np.searchsorted(run.setting.starts, self.days, "right") - 1
-        self._single = len(run.setting.starts) == 1
+        self._calendar = run.setting.days
+        self.days, self.size = self._calendar.days, len(self._calendar.days)
+        self._starts = [*self.days.searchsorted(run.setting.starts).tolist(), self.size]
+
+    @functools.cached_property
+    def _periods(self) -> Array:
+        return np.arange(len(self._starts) - 1).repeat(np.diff(self._starts))
+
+    def is_stored(self, name: str) -> bool:
+        return True
 
     def field(self, rows: Rows, name: str) -> Value:
         return gather(self.days, rows.index)
@@ -33,18 +46,24 @@ class Days(RowTable):
     def context(self, rows: Rows, name: str) -> Value:
         return rows
 
+    def numbers(self, rows: Rows) -> Sequence[int]:
+        """The ids, as Python has them."""
+        index = rows.index
+        return self._calendar.numbers[index] if isinstance(index, slice) else index.tolist()
+
     def by_period(self, rows: Rows) -> list[tuple[int, Array]]:
-        if self._single and len(rows):
+        if len(self._starts) == 2 and len(rows):
             return [(0, np.arange(len(rows)))]
         return _by_value(gather(self._periods, rows.index))
 
     def period(self, rows: Rows) -> int | None:
         """The one period of ascending rows, if they share it."""
-        first, last = self._periods[rows.ids[[0, -1]]]
-        return int(first) if first == last else None
+        first, last = (bisect.bisect_right(self._starts, end) - 1 for end in rows.ends)
+        return first if first == last else None
 
     def under_same_rules(self, day: int) -> range:
-        return range(*np.searchsorted(self._periods, self._periods[day] + np.arange(2)))
+        after = bisect.bisect_right(self._starts, day)
+        return range(self._starts[after - 1], self._starts[after])
 
     def dates(self, row: int) -> float:
         return self.days[row]
@@ -57,46 +76,65 @@ class Days(RowTable):
 
 
 class SheetRows(RowTable):
-    """One table of a spec in one run. Rows are added as their parent rows ask for them."""
+    """One table of a spec in one run. Rows are added in blocks, as their parents ask for them."""
 
     def __init__(self, run: "Run", sheet: "Sheet") -> None:
         self.run, self.sheet, self.size = run, sheet, 0
         self.parent: Days | SheetRows = run.table(sheet.per)
-        self.built = Memo()  # for each parent row: its first row here, or NaN for a missing table
-        self._counts, self._owner, self._items = Store(), Store(np.int64), Store()
-        self._blocks: list[tuple[int, int]] = []  # where each added block ends, and its period
+        self._counts, self._parents, self._items = Store(), Store(), Store()
+        self._sources: set[RowTable] = set()  # the tables that its items are rows of
+        self._blocks: list[Rows] = []
+        self._stops: list[int] = []
+        self._periods: list[int] = []
 
     @property
     def is_watched(self) -> bool:  # type: ignore[override]
         return self.run.trace.leads is not None
 
-    @property
-    def owner(self) -> Array:
-        return self._owner.get(slice(0, self.size))
+    def is_stored(self, name: str) -> bool:
+        formula = self.run.formulas.get(name)
+        if name == self.sheet.variable:
+            return True
+        if formula is not None and formula.per is self.sheet:
+            return False
+        return all(table.is_stored(name) for table in self._sources)
 
-    @property
-    def items(self) -> Value:
-        return self._items.get(slice(0, self.size))
-
-    def add(self, parents: Rows, period: int, collection: Value) -> None:
+    def add(self, parents: Rows, period: int, collection: Value) -> Array:
+        """Gives each parent's first row, or NaN where its table is missing."""
         found = as_collection(collection, len(parents)).listed()
-        added = slice(self.size, self.size + len(found.owner))
-        if len(found.owner):
-            self._owner.put(added, parents.take(found.owner).ids)
-            self._items.put(added, found.items)
-            self._blocks.append((added.stop, period))
-        first = (found.offsets[:-1] + self.size).astype(float)
+        first = found.groups.offsets[:-1] + float(self.size)
         if found.missing is not None:
             first[found.missing] = np.nan
-        self._counts.put(parents.index, found.counts.astype(float))
-        self.built.put(parents.index, first)
-        self.size = added.stop
+        self._counts.put(parents, found.groups.counts)
+        if found.total:
+            block = Rows(self, slice(self.size, self.size + found.total))
+            self._parents.put(block, parents.take(found.groups))
+            self._items.put(block, found.items)
+            self._sources |= {found.items.table} if isinstance(found.items, Rows) else set()
+            self.size += found.total
+            self._blocks.append(block)
+            self._stops.append(self.size)
+            self._periods.append(period)
+        return first
 
-    def children(self, parents: Rows) -> Slices:
-        first = self.built.get(parents.index)
-        missing = np.isnan(first)
-        low = known(first).astype(np.int64)
-        high = low + self._counts.get(parents.index).astype(np.int64)
+    def rows(self, index: Index) -> Rows:
+        """Picked from their block where they share one, as that holds what is known of them."""
+        rows = Rows(self, index)
+        if not len(rows):
+            return rows
+        first, last = rows.ends if isinstance(index, slice) else (index.min(), index.max())
+        block = self._blocks[bisect.bisect_right(self._stops, first)]
+        start, end = block.ends
+        if last > end:
+            return rows
+        if isinstance(index, slice):
+            return block if len(rows) == len(block) else block.take(rows.ids - start)
+        return block.take(index - start if start else index)
+
+    def children(self, parents: Rows, first: Value) -> Slices:
+        first = full(first, len(parents))
+        missing, low = np.isnan(first), known(first).astype(np.int64)
+        high = low + self._counts.get(parents).astype(np.int64, copy=False)
         return Slices(self, len(parents), low, high, missing=missing if missing.any() else None)
 
     def under(self, days: Rows) -> Rows:
@@ -108,7 +146,7 @@ class SheetRows(RowTable):
 
     def field(self, rows: Rows, name: str) -> Value:
         if name == self.sheet.variable:
-            return self._items.get(rows.index)
+            return self._items.get(rows)
         formula = self.run.formulas.get(name)
         if formula is not None and formula.per is self.sheet:
             value = formula.read_aside(self.run, rows)
@@ -116,35 +154,44 @@ class SheetRows(RowTable):
             return value
         return rows[self.sheet.variable][name]
 
-    def _parents(self, rows: Rows) -> Rows:
-        return Rows(self.parent, self._owner.get(rows.index))
-
     def context(self, rows: Rows, name: str) -> Value:
         if name in (f"{DAY}{self.sheet.name}", f"{self.sheet.variable}#"):
             return rows
         if name == self.sheet.variable:
             return rows[name]
-        return self.parent.context(self._parents(rows), name)
+        return self.parent.context(self._parents.get(rows), name)
+
+    def families(self, rows: Rows) -> Groups | None:
+        """The rows by parent, if they are in order and each parent has all of its rows here."""
+        found = self._parents.get(rows).repeated()
+        whole = (
+            found and rows.is_ascending and (self._counts.get(found[0]) == found[1].counts).all()
+        )
+        return found[1] if found and whole else None
+
+    def neighbours(self, rows: Rows, step: int) -> tuple[Array, Value]:
+        """The rows that have one with the same parent beside them, and the items of those."""
+        parents, beside = self._parents.get(rows), rows.ids + step
+        first = self.sheet.memo(self.run).get(parents)
+        pick = ((beside >= first) & (beside < first + self._counts.get(parents))).nonzero()[0]
+        return pick, self._items.get(self.rows(beside.take(pick)))
 
     def by_period(self, rows: Rows) -> list[tuple[int, Array]]:
-        ends, periods = np.array(self._blocks).T
-        return _by_value(periods[np.searchsorted(ends, rows.ids, "right")])
+        return _by_value(np.array(self._periods)[np.searchsorted(self._stops, rows.ids, "right")])
 
     def period(self, rows: Rows) -> int | None:
-        index = rows.index
-        ends = (index.start, index.stop - 1) if isinstance(index, slice) else index[[0, -1]]
         if len(self.run.setting.starts) == 1:
             return 0
-        stops, periods = np.array(self._blocks).T
-        first, last = np.searchsorted(stops, ends, "right")
-        return int(periods[first]) if (periods[first : last + 1] == periods[first]).all() else None
+        first, last = (bisect.bisect_right(self._stops, end) for end in rows.ends)
+        return self._periods[first] if len({*self._periods[first : last + 1]}) == 1 else None
 
     def dates(self, row: int) -> float:
-        return self.parent.dates(int(self.owner[row]))
+        return self.context(self.rows(slice(row, row + 1)), DAY)["date"][0]
 
     def describe(self, rows: Rows) -> list[str]:
         """Each row's keys, such as "time 09:30:00, n 1"."""
-        texts = [[above] if above else [] for above in self.parent.describe(self._parents(rows))]
+        above = self.parent.describe(self._parents.get(rows))
+        texts = [[text] if text else [] for text in above]
         for name, kind in self.sheet.keys:
             values = full(rows[name], len(rows))
             for text, value in zip(texts, values.tolist(), strict=True):

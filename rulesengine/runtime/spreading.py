@@ -14,8 +14,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rulesengine.runtime.columns import Items, Rows, rows_of
+from rulesengine.runtime.collection import Items
+from rulesengine.runtime.errors import CalledOff
 from rulesengine.runtime.ranges import Answer, Job, answer, side_run
+from rulesengine.runtime.rows import Rows, rows_of
 from rulesengine.runtime.run import NeedsRows, Run
 from rulesengine.runtime.schema import Input
 from rulesengine.runtime.scope import DAY
@@ -96,6 +98,8 @@ class Spreader:
                 raise
         finally:
             self.handing_over &= not outermost
+        if run.on_trial:
+            raise CalledOff
         if formula.is_state:  # every day since the start, in order
             rows = run.day_rows(run.first_day, int(rows.ids[-1]))
         rest = formula.memo(run).lacking(rows)
@@ -155,9 +159,9 @@ class Spreader:
             known = run.formulas[name]
             ids = run.table(known.per).under(days).ids[places]
             order = np.argsort(ids)
-            known.memo(run).put(rows_of(None, ids[order]).index, values[order])
+            known.memo(run).put(known.rows(run, ids[order]), values[order])
             if found.tainted:
-                known.memo(run).taint(ids)
+                known.memo(run).taint.add(ids)
 
     def locally(self, run: Run, formula: "Formula", row: int) -> tuple[Run, int]:
         """A side run that has worked the formula out on one row, and that row's id there."""

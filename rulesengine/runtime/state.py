@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from rulesengine.runtime import logic
-from rulesengine.runtime.columns import MISSING, Rows, Value, full
 from rulesengine.runtime.errors import Failure
 from rulesengine.runtime.formulas import Formula
+from rulesengine.runtime.rows import MISSING, Rows, Value, full
 from rulesengine.runtime.run import Run
 from rulesengine.runtime.scope import DAY, Scope
 from rulesengine.runtime.values import Array, spell
@@ -23,10 +23,10 @@ class Started(Formula):
         memo, base = self.memo(run), run.first_day
         if run.main:  # a side run goes on from where the main run has got to
             done = run.day_rows(base, run.last_day)
-            if (known := np.flatnonzero(self.memo(run.main).has(done)) + base).size:
+            if len(known := self.rows(run, done.ids[self.memo(run.main).has(done)])):
                 memo.put(known, self.memo(run.main).get(known))
         if (early := rows.ids[rows.ids < base]).size:
-            memo.put(early, MISSING)
+            memo.put(self.rows(run, early), MISSING)
         if rows.ids[-1] < base:
             return
         if (first := memo.lacking(run.day_rows(base, base))) is not None:

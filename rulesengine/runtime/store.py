@@ -1,142 +1,106 @@
 """Columns that are filled in piece by piece, as rows ask for them."""
 
-from typing import Any
-
 import numpy as np
 
-from rulesengine.runtime.columns import MISSING, Mixed, Rows, Value, full, gather, rows_of
+from rulesengine.runtime.merging import Mixed
+from rulesengine.runtime.rows import MISSING, Rows, Value, gather, rows_of
 from rulesengine.runtime.values import Array
 
-Index = Array | slice  # ascending, where it is written to
 
-
-def _end(index: Index) -> int:
-    return index.stop if isinstance(index, slice) else int(index[-1]) + 1
-
-
-def _grown(data: Array, size: int, blank: float) -> Array:
+def grown(data: Array, size: int, blank: float) -> Array:
     if len(data) >= size:
         return data
-    grown = np.full(max(size, 2 * len(data)), blank, data.dtype)
-    grown[: len(data)] = data
-    return grown
+    more = np.empty(max(size, 2 * len(data)), data.dtype)
+    more[: len(data)], more[len(data) :] = data, blank
+    return more
 
 
 class Store:
-    """Numbers or rows by row id."""
+    """Numbers or rows by row id.
 
-    def __init__(self, dtype: Any = float) -> None:
-        self._data: Array = np.empty(0, dtype)
-        self._rows: Rows | None = None  # the last rows that were put, for their table
+    A value is mostly read again for the very rows that it was made for, or for some of them. So
+    those rows hold it, and it is written into one column only when other rows ask.
+    """
+
+    def __init__(self) -> None:
+        self._unwritten: list[tuple[Rows, Value]] = []
+        self._data: Array = np.empty(0)
+        self._table: object = None  # where the values are rows
         self._gaps = False
-        self._borrowed = False  # `_data` is the first value itself, which must not be written to
-        self._size = 0
+        self._done = np.zeros(0, bool)
+        self._first, self._last = np.inf, -np.inf  # no row beyond these has a value
 
-    def put(self, index: Index, value: Value) -> None:
-        if value is MISSING and not len(self._data):
-            self._gaps = True
-            return
-        end, is_rows = _end(index), isinstance(value, Rows)
-        if not len(self._data) and isinstance(index, slice) and index.start == 0:
-            self._data, self._borrowed = value.ids if is_rows else full(value, end), True
-            self._rows, self._size = value if is_rows else None, end
-            self._gaps |= is_rows and value.gaps
-            return
-        if self._borrowed or (is_rows and self._rows is None):
-            integers = is_rows or self._data.dtype.kind == "i"
-            self._data, self._borrowed = self._data.astype(np.int64 if integers else float), False
-        if is_rows:
-            value = self._ids(value)
-        elif self._rows is not None:
-            value, self._gaps = -1, True
-        self._data = _grown(self._data, end, -1 if self._data.dtype.kind == "i" else np.nan)
-        self._data[index] = value
+    def put(self, rows: Rows, value: Value) -> None:
+        """For ascending rows."""
+        first, last = rows.ends
+        self._first, self._last = min(self._first, first), max(self._last, last)
+        rows.held[self] = value
+        self._unwritten.append((rows, value))
+
+    def forget(self, rows: Rows) -> None:
+        self._write()
+        rows.held.pop(self, None)
+        self._done[rows.index] = False
+
+    def _write(self) -> None:
+        for rows, value in self._unwritten:
+            size = rows.table.size
+            self._done = grown(self._done, size, False)
+            self._done[rows.index] = True
+            if isinstance(value, Rows):
+                value = self._ids(value)
+            elif self._table is not None or value is MISSING:
+                value, self._gaps = np.nan if self._table is None else -1, True
+            self._data = grown(self._data, size, np.nan if self._table is None else -1)
+            self._data[rows.index] = value
+        self._unwritten = []
 
     def _ids(self, rows: Rows) -> Array:
         self._gaps |= rows.gaps
-        if self._rows is None or self._rows.table is rows.table:
-            self._rows = Rows(rows.table, slice(0, 0))
+        if self._table is None:  # any values so far were missing
+            self._table, self._data = rows.table, np.empty(0, np.int64)
+        if self._table is rows.table:
             return rows.ids
-        if not isinstance(self._rows.table, Mixed):
+        if not isinstance(self._table, Mixed):
             mixed = Mixed()
-            self._data = mixed.ids_of(Rows(self._rows.table, self._data))
-            self._rows = Rows(mixed, slice(0, 0))
-        return self._rows.table.ids_of(rows)
+            self._table, self._data = mixed, mixed.ids_of(Rows(self._table, self._data))
+        return self._table.ids_of(rows)
 
-    def get(self, index: Index) -> Value:
-        if not len(self._data):
-            return MISSING if self._gaps else self._data
-        if self._gaps and (
-            end := index.stop if isinstance(index, slice) else index.max(initial=0) + 1
-        ):
-            self._data = _grown(self._data, end, np.nan if self._rows is None else -1)
-        if self._rows is None:
-            return gather(self._data, index)
-        if (
-            self._borrowed and len(self._data) == self._size
-        ):  # these keep the columns that they have read
-            if isinstance(index, slice) and index == slice(0, self._size):
-                return self._rows
-            if not isinstance(index, slice):
-                return self._rows.take(index)
-        ids = gather(self._data, index)
-        return Rows(self._rows.table, ids, self._gaps and bool((ids < 0).any()))
-
-
-class Memo(Store):
-    """A formula's values so far."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._done = np.zeros(0, bool)
-        self._done_below = 0
-        self._tainted = np.zeros(0, bool)
-
-    def taint(self, index: Index) -> None:
-        """Marks rows whose working out recorded an event, or used a value that did."""
-        self._tainted = _grown(
-            self._tainted, index.stop if isinstance(index, slice) else index.max() + 1, False
-        )
-        self._tainted[index] = True
-
-    def tainted(self, rows: Rows) -> Array | None:
-        if not len(self._tainted):
-            return None
-        self._tainted = _grown(self._tainted, rows.table.size, False)
-        found = gather(self._tainted, rows.index)
-        return found if found.any() else None
-
-    def put(self, index: Index, value: Value) -> None:
-        super().put(index, value)
-        self._done = _grown(self._done, _end(index), False)
-        self._done[index] = True
-        if isinstance(index, slice) and index.start <= self._done_below:
-            self._done_below = max(self._done_below, index.stop)
-
-    def forget(self, index: Index) -> None:
-        self._done[index], self._done_below = False, 0
+    def get(self, rows: Rows) -> Value:
+        if rows.holds(self):
+            return rows.fetch(self)
+        self._write()
+        self._data = grown(self._data, rows.table.size, np.nan if self._table is None else -1)
+        value = gather(self._data, rows.index)
+        if self._table is not None:
+            value = Rows(self._table, value, self._gaps and bool((value < 0).any()))
+        elif self._gaps and np.isnan(value).all():
+            value = MISSING  # it may stand for rows
+        rows.held[self] = value
+        return value
 
     def has(self, rows: Rows) -> Array:
-        self._done = _grown(self._done, rows.table.size, False)
+        self._write()
+        self._done = grown(self._done, rows.table.size, False)
         return gather(self._done, rows.index)
 
     def lacking(self, rows: Rows) -> Rows | None:
         """Those of the rows that have no value yet, in ascending order, each once."""
-        size = rows.table.size
-        if self._done_below >= size:
+        if rows.holds(self) or not len(rows):
             return None
-        if not len(self._done) and isinstance(rows.index, slice):
-            return rows
-        if len(rows) > 4 * size:  # many rows that share few parents
-            ids = rows.ids
-            starts = np.concatenate([[0], (ids[1:] != ids[:-1]).nonzero()[0] + 1])
-            rows = Rows(rows.table, ids[starts])
+        if rows.is_ascending:
+            first, last = rows.ends
+            if first > self._last or last < self._first:
+                return rows
         done = self.has(rows)
         if done.all():
             return None
-        ids = rows.ids[~done]
-        if not (ids[1:] > ids[:-1]).all():
-            wanted = np.zeros(size, bool)
-            wanted[ids] = True
-            ids = np.flatnonzero(wanted)
-        return rows_of(rows.table, ids)
+        if not rows.is_ascending:
+            return rows_of(rows.table, distinct_ids(rows.ids[~done], rows.table.size))
+        return rows_of(rows.table, rows.ids[~done]) if done.any() else rows
+
+
+def distinct_ids(ids: Array, size: int) -> Array:
+    wanted = np.zeros(size, bool)
+    wanted[ids] = True
+    return wanted.nonzero()[0]

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rulesengine.runtime.columns import Rows, Value, full, gaps_in
+from rulesengine.runtime.collection import gaps_in
 from rulesengine.runtime.index import Slices
 from rulesengine.runtime.inputs import InputTable
+from rulesengine.runtime.rows import Rows, Value, full
 from rulesengine.runtime.search import OpenRange
 from rulesengine.runtime.values import Array, spell
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from rulesengine.runtime import logic, scalar
-from rulesengine.runtime.columns import MISSING, Rows, Value, full
+from rulesengine.runtime.rows import MISSING, Rows, Value, full
 from rulesengine.runtime.schema import Bound
 from rulesengine.runtime.scope import Body, Scope
 from rulesengine.runtime.tables import Event
@@ -68,10 +68,9 @@ def enforce(version: Version, t: Scope, value: Value, rows: Rows | None = None) 
         pick = np.flatnonzero(full(logic.holds(note.when(t)), t.size))
         if pick.size:
             noted = t.subset(pick)
-            noted.taint()
             places = [""] * len(pick) if rows is None else rows.table.describe(rows.take(pick))
-            for date, cause, place in zip(noted.date, note.says(noted), places, strict=True):
-                t.run.record(Event(spell(date), note.rule, cause, place))
+            said = zip(noted.date.tolist(), note.says(noted), places, strict=True)
+            t.record(pick, [Event(spell(day), note.rule, text, at) for day, text, at in said])
 
 
 class Definition(Versioned):

@@ -1,0 +1,65 @@
+"""Searches in many sorted runs of one column at once."""
+
+import itertools
+
+import numpy as np
+
+from rulesengine.runtime.rows import Value, full, take
+from rulesengine.runtime.values import TOLERANCE, Array
+
+_FEW_RUNS = 40  # for these, a search each takes fewer calls than steps for all
+
+
+def bisect(column: Array, low: Array, high: Array, target: Value) -> Array:
+    """In each sorted run, the first row that is not below the target."""
+    later = (column.take(low, mode="clip") < target) & (high > low)
+    if not later.any():
+        return low
+    inside = (later & (column.take(high - 1, mode="clip") >= target)).nonzero()[0]
+    if len(inside) == len(low):
+        return _bisect_within(column, low, high, target)
+    found = np.where(later, high, low)
+    if inside.size:
+        target = take(target, inside)
+        found[inside] = _bisect_within(column, low.take(inside), high.take(inside), target)
+    return found
+
+
+def _bisect_within(column: Array, low: Array, high: Array, target: Value) -> Array:
+    """Where each run's first row is below the target, and its last is not."""
+    if column.dtype.kind == "i":  # in the column's own type, or NumPy would convert the column
+        target = np.ceil(target).astype(column.dtype)
+    others = (low[1:] != low[:-1]) | (high[1:] != high[:-1])
+    if np.count_nonzero(others) < _FEW_RUNS:
+        found, target = low.copy(), full(target, len(low))
+        edges = [0, *(others.nonzero()[0] + 1).tolist(), len(low)]
+        for first, end in itertools.pairwise(edges):
+            found[first:end] += column[low[first] : high[first]].searchsorted(target[first:end])
+        return found
+    below, last = low.copy(), high - 1
+    for bit in reversed(range(int((last - low).max() - 1).bit_length())):
+        probe = np.minimum(below + (1 << bit), last)
+        below += (column.take(probe, mode="clip") < target).astype(np.int64) << bit
+    return below + 1
+
+
+def find_unique(column: Array, low: Array, high: Array, value: Value) -> tuple[Array, Array]:
+    """The row, if any, that has the value in each run.
+
+    Neighbours that look into the same run mostly want its rows in turn, as where each call looks
+    for the put of its strike. That guess is tried before bisecting.
+    """
+    fresh = low[1:] != low[:-1]
+    if 2 * np.count_nonzero(fresh) >= len(fresh):
+        found = bisect(column, low, high, value - TOLERANCE)
+        hit = (column.take(found, mode="clip") <= value + TOLERANCE) & (found < high)
+        return found, found + hit
+    edges = np.concatenate([[0], fresh.nonzero()[0] + 1, [len(low)]])
+    found = (low.take(edges[:-1]) - edges[:-1]).repeat(edges[1:] - edges[:-1])
+    found += np.arange(len(low))
+    hit = (column.take(found, mode="clip") == value) & (found < high)
+    if (rest := (~hit).nonzero()[0]).size:
+        ends, wanted = high.take(rest), take(value, rest)
+        found[rest] = at = bisect(column, low.take(rest), ends, wanted - TOLERANCE)
+        hit[rest] = (column.take(at, mode="clip") <= wanted + TOLERANCE) & (at < ends)
+    return found, found + hit

@@ -1,0 +1,90 @@
+"""Puts together values that were worked out for separate rows."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from rulesengine.runtime.collection import Collection, Items
+from rulesengine.runtime.groups import Groups, spread
+from rulesengine.runtime.rows import MISSING, Rows, RowTable, Value, take
+from rulesengine.runtime.values import Array
+
+
+class Mixed(RowTable):
+    """Rows of several tables in one column, as where a revision replaces an input."""
+
+    SHIFT = 40
+
+    def __init__(self) -> None:
+        self.tables: list[Any] = []
+
+    def ids_of(self, rows: Rows) -> Array:
+        if rows.table is self:
+            return rows.ids
+        ids = np.full(len(rows), -1)
+        for pick, part in _by_table(rows):
+            if part.table not in self.tables:
+                self.tables.append(part.table)
+            ids[pick] = part.ids + (self.tables.index(part.table) << self.SHIFT)
+        return ids
+
+    def field(self, rows: Rows, name: str) -> Value:
+        return merge(len(rows), [(pick, part[name]) for pick, part in _by_table(rows)])
+
+
+def _by_table(rows: Rows) -> list[tuple[Array, Rows]]:
+    tables = rows.table.tables if isinstance(rows.table, Mixed) else [rows.table]
+    picks = [np.flatnonzero(rows.ids >> Mixed.SHIFT == number) for number in range(len(tables))]
+    return [
+        (pick, Rows(table, rows.ids[pick] & ((1 << Mixed.SHIFT) - 1)))
+        for table, pick in zip(tables, picks, strict=True)
+        if pick.size
+    ]
+
+
+def merge(size: int, parts: Sequence[tuple[Array, Value]]) -> Value:
+    """Values for separate, ascending picks of rows, as one value. Other rows are missing."""
+    parts = [(pick, value) for pick, value in parts if len(pick) and value is not MISSING]
+    if not parts:
+        return MISSING
+    if len(parts[0][0]) == size:
+        return parts[0][1]
+    whole = sum(len(pick) for pick, _ in parts) == size
+    sample = parts[0][1]
+    if isinstance(sample, Collection):
+        return _merge_collections(size, parts)
+    if isinstance(sample, Rows):
+        mixed = None if all(rows.table is sample.table for _, rows in parts) else Mixed()
+        ids = np.empty(size, np.int64) if whole else np.full(size, -1)
+        for pick, rows in parts:
+            ids[pick] = mixed.ids_of(rows) if mixed else rows.ids
+        return Rows(mixed or sample.table, ids, not whole or any(rows.gaps for _, rows in parts))
+    truths = whole and all(np.asarray(value).dtype == bool for _, value in parts)
+    merged = np.empty(size, bool if truths else float) if whole else np.full(size, np.nan)
+    for pick, value in parts:
+        merged[pick] = value
+    return merged
+
+
+def _merge_collections(size: int, parts: Sequence[tuple[Array, Collection]]) -> Items:
+    missing = np.ones(size, bool)
+    pieces = []
+    for pick, collection in parts:
+        missing[pick] = False if collection.missing is None else collection.missing
+        listed, counts = collection.listed(), np.zeros(size, np.int64)
+        counts[pick] = listed.groups.counts
+        pieces.append(Items(Groups.of_counts(counts), listed.items))
+    return concatenate(pieces, missing if missing.any() else None)
+
+
+def concatenate(pieces: Sequence[Items], missing: Array | None) -> Items:
+    """For each owner, the items of each piece in turn."""
+    if missing is not None:
+        pieces = [piece.keep(take(~missing, piece.groups)) for piece in pieces]
+    groups = Groups.of_counts(np.sum([piece.groups.counts for piece in pieces], axis=0))
+    free, placed = groups.offsets[:-1], []
+    for piece in pieces:
+        placed.append((spread(free, free + piece.groups.counts, piece.total)[1], piece.items))
+        free = free + piece.groups.counts
+    return Items(groups, merge(groups.total, placed), missing)

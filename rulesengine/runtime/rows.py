@@ -1,0 +1,190 @@
+"""Rows of a table as a value. They keep what is read of them, and pass it on to rows picked."""
+
+from typing import Any
+
+import numpy as np
+
+from rulesengine.runtime.groups import Beside, Groups, is_ascending
+from rulesengine.runtime.values import Array
+
+Value = Any
+Index = Array | slice
+Pick = Array | Groups | Beside
+
+
+class _Missing(np.float64):
+    """No value on any row, of whatever type: as a row, each of its columns is missing too."""
+
+    def __getitem__(self, name: Any) -> Any:
+        return self
+
+
+MISSING = _Missing("nan")
+
+
+class RowTable:
+    """What `Rows` are rows of."""
+
+    is_watched = False  # each read of a cell must reach it, to be traced
+    reads_harmlessly = False  # any of its cells can be read, with nothing to work out
+
+    def rows(self, index: Index) -> "Rows":
+        return Rows(self, index)
+
+    def is_stored(self, name: str) -> bool:
+        """Whether a column is there already, so that to read more of it has no effect."""
+        return self.reads_harmlessly
+
+
+class Rows:
+    """A row of a table for each row in scope. An id of -1 is no row, and needs `gaps`."""
+
+    __slots__ = ("_ids", "_index", "_repeated", "_rising", "gaps", "held", "picked", "table")
+
+    def __init__(self, table: Any, index: Index | None, gaps: bool = False) -> None:
+        self.table, self._index, self.gaps = table, index, gaps
+        self.held: dict[Any, Value] = {}  # by column, or by the store of a formula
+        self.picked: tuple[Rows, Pick] | None = None  # the rows that these were taken from
+        self._ids: Array | None = None
+        self._rising: bool | None = None
+        self._repeated: tuple[Rows, Groups] | None = None
+
+    def __len__(self) -> int:
+        if self.picked:
+            return len(self.picked[1])
+        index = self.index
+        return index.stop - index.start if isinstance(index, slice) else len(index)
+
+    @property
+    def index(self) -> Index:
+        if self._index is None:
+            assert self.picked is not None
+            above, pick = self.picked
+            if isinstance(pick, Beside):
+                self._index = pick.of(above.ids, -1)
+            elif isinstance(above.index, slice) and not isinstance(pick, Groups):
+                self._index = pick + above.index.start if above.index.start else pick
+            else:
+                self._index = take(above.ids, pick)
+        return self._index
+
+    @property
+    def ids(self) -> Array:
+        if self._ids is None:
+            index = self.index
+            self._ids = np.arange(index.start, index.stop) if isinstance(index, slice) else index
+        return self._ids
+
+    @property
+    def is_ascending(self) -> bool:
+        """And each row only once."""
+        if self._rising is None:
+            self._rising = isinstance(self.index, slice) or is_ascending(self.index)
+        return self._rising
+
+    @property
+    def ends(self) -> tuple[int, int]:
+        """The first and the last id."""
+        index = self.index
+        if isinstance(index, slice):
+            return index.start, index.stop - 1
+        return int(index[0]), int(index[-1])
+
+    def __getitem__(self, name: str) -> Value:
+        if self.table.is_watched:
+            return self._from_table(name)
+        if name in self.held:
+            return self.held[name]
+        if not self.table.is_stored(name):  # it may have events, which each reader must hear of
+            found = self.repeated()
+            return take(found[0][name], found[1]) if found else self._from_table(name)
+        # A column that is already at hand is nearer in memory than the table's own.
+        if self.picked and (name in self.picked[0].held or len(self) >= len(self.picked[0])):
+            value = take(self.picked[0][name], self.picked[1])
+        else:
+            value = self._from_table(name)
+        self.held[name] = value
+        return value
+
+    def _from_table(self, name: str) -> Value:
+        if not self.gaps:
+            return self.table.field(self, name)
+        if self.table.reads_harmlessly and self.table.size:
+            cells = full(self.table.field(self, name), len(self))
+            cells[(self.ids < 0).nonzero()[0]] = np.nan
+            return cells
+        from rulesengine.runtime.merging import merge
+
+        there = (self.ids >= 0).nonzero()[0]
+        return merge(len(self), [(there, self.take(there)[name])] if there.size else [])
+
+    def holds(self, key: Any) -> bool:
+        """Whether something is held for these rows, or for rows that they were picked from."""
+        rows = self
+        while key not in rows.held:
+            if not rows.picked:
+                return False
+            rows = rows.picked[0]
+        return True
+
+    def fetch(self, key: Any) -> Value:
+        if key not in self.held:
+            assert self.picked is not None
+            self.held[key] = take(self.picked[0].fetch(key), self.picked[1])
+        return self.held[key]
+
+    def repeated(self) -> "tuple[Rows, Groups] | None":
+        """Where these are fewer rows, each several times over: those, and how often."""
+        if self._repeated is None and self.picked and isinstance(groups := self.picked[1], Groups):
+            owners, groups = groups.filled()
+            above = self.picked[0]
+            self._repeated = above if len(owners) == len(above) else above.take(owners), groups
+        return self._repeated
+
+    def take(self, pick: Pick) -> "Rows":
+        above = self
+        if self.picked and isinstance(groups := self.picked[1], Groups):
+            if isinstance(pick, Groups):
+                above, pick = self.picked[0], Groups(pick.offsets.take(groups.offsets))
+            elif not isinstance(pick, Beside):
+                above = self.picked[0]
+                many = len(pick) > len(above) and is_ascending(pick)
+                pick = groups.keep(pick) if many else groups.owner_of(pick)
+        rows = Rows(self.table, None)
+        rows.picked = above, pick
+        if isinstance(pick, Beside):
+            rows.gaps = True
+        elif above.gaps:
+            found = rows.repeated()
+            rows.gaps = found[0].gaps if found else bool(rows.ids.min(initial=0) < 0)
+        return rows
+
+
+def rows_of(table: Any, ids: Array) -> Rows:
+    """For ascending ids. Adjacent ones become a slice, which reads without copying."""
+    adjacent = len(ids) and ids[-1] - ids[0] + 1 == len(ids)
+    return table.rows(slice(int(ids[0]), int(ids[-1]) + 1) if adjacent else ids)
+
+
+def gather(data: Array, index: Index) -> Array:
+    # Ids are in range by construction, and "clip" is quicker than checking that.
+    return data[index] if isinstance(index, slice) else data.take(index, mode="clip")
+
+
+def take(value: Value, pick: Pick) -> Value:
+    if isinstance(value, np.ndarray) and value.ndim:
+        if isinstance(pick, np.ndarray):
+            return value.take(pick, mode="clip")
+        return value.repeat(pick.counts) if isinstance(pick, Groups) else pick.of(value, np.nan)
+    if isinstance(value, float | np.generic | np.ndarray) or not hasattr(value, "take"):
+        is_number = isinstance(pick, Beside) and value is not MISSING
+        return take(full(value, len(pick)), pick) if is_number else value
+    return value.take(pick)
+
+
+def full(value: Value, size: int) -> Array:
+    if isinstance(value, np.ndarray) and value.ndim:
+        return value
+    filled = np.empty(size, np.asarray(value).dtype)
+    filled.fill(value)
+    return filled
