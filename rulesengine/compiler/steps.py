@@ -47,9 +47,12 @@ class Steps:
         elif len(node.branches) > 1 and (node.ordered or len(guarded) == 1):
             later = node.branches[1:]
             other = tree.Branch(None, tree.Cases(later, True)) if later[0].when else later[0]
-            subject, arms = self.code(guarded[0].when), [("1", guarded[0]), ("0", other)]
+            # Labels of the subject's own type are the quickest to match.
+            compared = isinstance(when := guarded[0].when, tree.Compare) and self._stays(when)
+            labels = ("True", "False") if compared else ("1.0", "0.0")
+            subject, arms = self.code(when), [*zip(labels, (guarded[0], other), strict=True)]
         else:
-            subject, arms = self._which(node), [(str(n), b) for n, b in enumerate(guarded, 1)]
+            subject, arms = self._which(node), [(f"{n}.0", b) for n, b in enumerate(guarded, 1)]
             arms += [("sc.OTHERWISE", branch) for branch in rest]
         lines = []
         for label, branch in arms:
@@ -99,7 +102,7 @@ class Steps:
                 True,
                 inline=True,
             )
-            return f"{self.lift(lifted)}[t] if {self.code(gate)} == 0 else {full}"
+            return f"{self.lift(lifted)}[t] if {self.code(gate)} == 0.0 else {full}"
         return f"{self.lift(numbered(node))}[t]"
 
     def code(self, node: Expr | None, day: str = "t") -> str:
@@ -128,6 +131,10 @@ class Steps:
                 return self._member(node.name, day)
             case tree.At() if back := python.days_back(node):
                 return self.code(node.value, f"{day} - {back}")
+            case tree.At(tree.Name(name, "formula")) if (
+                name in self.members and name not in self.unkept
+            ):
+                return call("loop.at", self.names[name], code(node.date), day)
             case tree.At():
                 ahead = "True" * self.rules.is_known_ahead(node.value)
                 value = f"lambda t: {self.code(node.value)}"
@@ -153,7 +160,7 @@ class Steps:
                 if self._stays(first) and not isinstance(first, tree.Name):
                     return whole
                 # Most days are decided by the first operand, with no function to make.
-                return f"({code(first)} {'!= 0 and' if both else '== 1 or'} {whole})"
+                return f"({code(first)} {'!= 0.0 and' if both else '== 1.0 or'} {whole})"
             case tree.Cases():
                 parts = [
                     f"({lazy(b.when)}, {lazy(b.value)})" if b.when else f"otherwise={lazy(b.value)}"

@@ -111,7 +111,7 @@ class Formula(Versioned):
         recorded = run.is_rehearsal and other is run.twin and not self.shared
         if not recorded and (tainted := known.taint.among(rows)) is not None:
             causes = known.taint.causes(ids := rows.ids[tainted])
-            for events in causes or ():
+            for events in dict.fromkeys(causes or ()):
                 for event in events or ():
                     run.record(event)
             memo.taint.add(ids, causes)

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
 from rulesengine.runtime.errors import Failure, RulesEngineError, failed
 from rulesengine.runtime.formulas import Formula
 from rulesengine.runtime.logic import holds
@@ -37,7 +35,7 @@ class Lifted(Column):
     def __init__(self, run: Run, formula: Formula, guard: Formula | None) -> None:
         super().__init__(run, formula)
         self.guard = guard
-        self.tainted: dict[int, float] = {}
+        self.tainted: dict[int, dict[int, float]] = {}  # by day: the values with the same events
         self.used: list[int] = []
         self.tried: set[tuple[int, int]] = set()
 
@@ -46,10 +44,11 @@ class Lifted(Column):
         if day not in self.tainted and self._guess(day):
             return self.values[day]
         if day not in self.tainted:
-            self.tainted[day] = float(full(self.formula.read(run, run.day_rows(day, day)), 1)[0])
+            value = full(self.formula.read(run, run.day_rows(day, day)), 1)[0]
+            self.tainted[day] = {day: float(value)}
         self.used.append(day)
-        value = self.values[day] = self.tainted[day]
-        return value
+        self.values.update(self.tainted[day])
+        return self.values[day]
 
     def _guess(self, day: int) -> bool:
         run, rehearsal = self.run, self.run.rehearsal
@@ -80,13 +79,15 @@ class Lifted(Column):
             rows = rows_of(rows.table, rows.ids[needed])
         if not len(rows):
             return
-        values, days = self.formula.read(rehearsal, rows), rehearsal.days.numbers(rows)
-        if np.ndim(values):
-            self.values.update(zip(days, values.astype(float, copy=False).tolist(), strict=True))
-        else:
-            self.values.update(dict.fromkeys(days, float(values)))
-        if (tainted := self.formula.tainted(rehearsal, rows)) is not None:
-            self.tainted |= {day: self.values.pop(day) for day in rows.ids[tainted].tolist()}
+        values = full(self.formula.read(rehearsal, rows), len(rows)).astype(float, copy=False)
+        self.values.update(rehearsal.days.by_day(rows, values))
+        if (tainted := self.formula.tainted(rehearsal, rows)) is None:
+            return
+        days, alike = rows.ids[tainted], dict[object, dict[int, float]]()
+        causes = self.formula.memo(rehearsal).taint.causes(days) or [None] * len(days)
+        for day, events in zip(days.tolist(), causes, strict=True):
+            self.tainted[day] = alike.setdefault(events or day, {})
+            self.tainted[day][day] = self.values.pop(day)
 
 
 class Member(Column):
@@ -113,6 +114,7 @@ class State(Member):
         super().__init__(run, formula, step)
         self.start: Step = start
         self.base = run.first_day
+        self.hurry: Callable[[int], None] = lambda day: None  # may work out some of the days
 
     @property
     def next_day(self) -> int:
@@ -124,8 +126,10 @@ class State(Member):
             if day < self.base:
                 self.run.setting.days.refuse_outside(day, day)
                 return MISSING
-            for today in range(self.next_day, day + 1):
+            while (today := self.next_day) <= day:
                 self.values[today] = (self.step if today > self.base else self.start)(today)
+                if today < day:
+                    self.hurry(day)
         except (Failure, ArithmeticError) as error:
             raise self.failure(today, error) from None
         return self.values[day]

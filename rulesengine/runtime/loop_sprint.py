@@ -12,6 +12,8 @@ from rulesengine.runtime.errors import Failure
 from rulesengine.runtime.loop_columns import Member, Step
 from rulesengine.runtime.loops import Loop
 
+Lane = tuple[dict[int, float], Step, Step]  # the values, start and step of a state
+
 _STOPS = (KeyError, Failure, ArithmeticError)
 
 
@@ -30,6 +32,7 @@ class Sprint(Loop):
     def __init__(self, loop: Loop) -> None:
         super().__init__(loop.run)
         self.loop = loop
+        self._lanes: list[Lane] = []
         self._readers: dict[str, Step] = {}
         self._steps: dict[str, tuple[Step, Step]] = {}
 
@@ -53,41 +56,49 @@ class Sprint(Loop):
 
     def read(self, asked: Member, days: Sequence[int]) -> list[float]:
         """A formula's values on ascending days."""
-        columns = self.loop.columns
-        members = (column for column in columns.values() if isinstance(column, Member))
+        members = [c for c in self.loop.columns.values() if isinstance(c, Member)]
         if any(version.notes for member in members for version in member.formula.versions):
             return [asked[day] for day in days]  # a note is recorded for each day that is kept
-        starts, steps = [], []
+        self._lanes = []
         for name in self.order:
-            column, (start, step) = columns[name], self._steps[name]
-            starts.append((column.values, _within_range(column, start)))
-            steps.append((column.values, step if column is asked else _within_range(column, step)))
+            column, (start, step) = self.loop.columns[name], self._steps[name]
+            step = step if column is asked else _within_range(column, step)
+            self._lanes.append((column.values, _within_range(column, start), step))
+            column.hurry = self._advance
         found: list[float] = []
         rest, read = iter(days), self._readers[asked.formula.name]
-        while len(found) < len(days):
-            try:  # noqa: SIM105 (this runs for each day that needs attention)
-                _advance(starts, steps, self.run.first_day, days[-1])
-            except _STOPS:
-                pass
-            try:
-                found.extend(map(read, rest))
-            except _STOPS:
-                found.append(asked[days[len(found)]])
+        try:
+            while len(found) < len(days):
+                self._advance(days[-1])
+                try:
+                    found.extend(map(read, rest))
+                except _STOPS:
+                    found.append(asked[days[len(found)]])
+        finally:
+            self._lanes = []
         return found
 
+    def _advance(self, last: int) -> None:
+        """Takes each state as far towards a day as it goes."""
+        lanes = self._lanes
+        while lanes:
+            try:
+                return _run(lanes, self.run.first_day, last)
+            except _STOPS:
+                stuck = min(lanes, key=lambda lane: len(lane[0]))
+                lanes = [lane for lane in lanes if lane is not stuck]
+        return None
 
-Steps = Sequence[tuple[dict[int, float], Step]]
 
-
-def _advance(starts: Steps, steps: Steps, base: int, last: int) -> None:
-    counts = [len(values) for values, _ in steps]
+def _run(lanes: Sequence[Lane], base: int, last: int) -> None:
+    counts = [len(values) for values, _, _ in lanes]
     level = base + max(1, *counts)
     for day in range(base + min(counts), min(level, last + 1)):
-        for values, step in steps if day > base else starts:
+        for values, start, step in lanes:
             if day not in values:
-                values[day] = step(day)
+                values[day] = step(day) if day > base else start(day)
     for day in range(level, last + 1):
-        for values, step in steps:
+        for values, _, step in lanes:
             values[day] = step(day)
 
 

@@ -67,6 +67,13 @@ class Loop:
         calendar.is_open(whole(np.array([date])))
         raise Failure(f"It reads a value for {spell(date)}, which is no trading day.")
 
+    def at(self, column: Any, date: float, today: int) -> float:
+        """As `on`, for a formula that is kept."""
+        day = self._positions.get(date)
+        if day is not None and day <= today:
+            return column[day]
+        return self.on(date, today, column.__getitem__)
+
     def word(self, text: str) -> float:
         return self.run.setting.words.code(text)
 
@@ -93,8 +100,8 @@ class Loop:
             memo, later = run.memo(column.formula), run.day_rows(column.next_day, run.last_day)
             if len(later) and (count := int(np.append(memo.has(later), False).argmin())):
                 days = run.day_rows(column.next_day, column.next_day + count - 1)
-                values = full(memo.get(days), count).tolist()
-                column.values.update(zip(run.days.numbers(days), values, strict=True))
+                values = full(memo.get(days), count).astype(float, copy=False)
+                column.values.update(run.days.by_day(days, values))
                 self.is_tainted |= memo.taint.among(later) is not None
 
     def settle(self) -> None:

@@ -12,7 +12,7 @@ from rulesengine.runtime.values import MISSING, TOLERANCE
 
 Lazy = Callable[[], float]
 
-OTHERWISE = 0
+OTHERWISE = 0.0
 NO_CASE = "None of its cases applies."
 SEVERAL_CASES = "More than one of its cases applies."
 NEGATIVE_ROOT = "It takes the square root of a negative number."

@@ -97,7 +97,7 @@ class Scope:
         """An event for each of some rows."""
         for event in events:
             self.run.record(event)
-        self.taint(which, [(event,) for event in events])
+        self.taint(which, [frozenset([event]) for event in events])
 
     @property
     def is_daily(self) -> bool:

@@ -29,7 +29,8 @@ class Days(RowTable):
     """Every day of the trading calendar. A row's id is the day's position in it."""
 
     def __init__(self, run: "Run") -> None:
-        self._calendar = run.setting.days
+        self._run, self._calendar = run, run.setting.days
+        self._blanks: dict[tuple[int, int, float], dict[int, float]] = {}
         self.days, self.size = self._calendar.days, len(self._calendar.days)
         self._starts = [*self.days.searchsorted(run.setting.starts).tolist(), self.size]
 
@@ -50,6 +51,23 @@ class Days(RowTable):
         """The ids, as Python has them."""
         index = rows.index
         return self._calendar.numbers[index] if isinstance(index, slice) else index.tolist()
+
+    def by_day(self, rows: Rows, values: Array) -> dict[int, float]:
+        """For ascending days. Most columns have one value on most days, which is quick to copy."""
+        first, last = min(rows.ends[0], self._run.first_day), max(rows.ends[1], self._run.last_day)
+        usual = float(values[len(values) // 2])
+        others = (values != usual).nonzero()[0]
+        if 3 * (len(others) + last - first - len(rows)) > len(rows):
+            return dict(zip(self.numbers(rows), values.tolist(), strict=True))
+        if (key := (first, last, usual)) not in self._blanks:
+            self._blanks[key] = dict.fromkeys(self._calendar.numbers[first : last + 1], usual)
+        found = self._blanks[key].copy()
+        found.update(zip(rows.ids.take(others).tolist(), values.take(others).tolist(), strict=True))
+        absent = np.ones(last + 1 - first, bool)
+        absent[rows.ids - first] = False
+        for day in (absent.nonzero()[0] + first).tolist():
+            del found[day]
+        return found
 
     def by_period(self, rows: Rows) -> list[tuple[int, Array]]:
         if len(self._starts) == 2 and len(rows):

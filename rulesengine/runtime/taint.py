@@ -4,7 +4,7 @@ Another run may take over a value along with its events. One whose events cannot
 worked out again.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from rulesengine.runtime.store import Store, grown
 from rulesengine.runtime.tables import Event
 from rulesengine.runtime.values import Array
 
-Causes = Sequence[Collection[Event] | None] | None  # for each row; None where they are untold
+Causes = Sequence[frozenset[Event] | None] | None  # for each row; None where they are untold
 
 _TOLD, _UNTOLD = 1, 2
 
@@ -21,7 +21,7 @@ _TOLD, _UNTOLD = 1, 2
 class Taint:
     def __init__(self) -> None:
         self._marks = np.zeros(0, np.int8)
-        self._events: dict[int, set[Event]] = {}
+        self._events: dict[int, frozenset[Event]] = {}
 
     def add(self, index: Index, causes: Causes = None) -> None:
         end = index.stop if isinstance(index, slice) else int(index.max(initial=-1)) + 1
@@ -33,8 +33,8 @@ class Taint:
         for row, events in zip(index.tolist(), causes, strict=True):
             if events is None:
                 self._marks[row] = _UNTOLD
-            else:
-                self._events.setdefault(row, set()).update(events)
+            elif (earlier := self._events.setdefault(row, events)) is not events:
+                self._events[row] = earlier | events
 
     def among(self, rows: Rows, untold: bool = False) -> Array | None:
         """Which of the rows are touched, or touched by untold events. None if none is."""
