@@ -26,6 +26,9 @@ STEPS = 400_000
 SECONDS_EACH = 5
 SECONDS_IN_ALL = 120
 _MOST_LINES_FOR_NLSAT = 400  # Z3's complete method is the one that loses count
+# Each question has a new context of many megabytes. Left alone, glibc hands that memory back to
+# the system every time, and getting it again takes longer than most answers.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 
 
 @dataclass(frozen=True)
@@ -148,7 +151,12 @@ class _Worker:
             command = [sys.executable, "-P", str(Path(__file__).with_name("worker.py"))]
             self._owner, self._greeted, pipe = os.getpid(), False, subprocess.PIPE
             self._process = subprocess.Popen(
-                command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, text=True
+                command,
+                stdin=pipe,
+                stdout=pipe,
+                stderr=subprocess.DEVNULL,
+                text=True,
+                env={**_KEEP_MEMORY, **os.environ},
             )
 
     def _started(self) -> tuple[IO[str], IO[str]]:
