@@ -133,8 +133,6 @@ def _by_algebra(prover: Prover, unfolder: Unfolder, claim: Claim) -> Term:
     said = statement(unfolder, claim)
     if not (wanted := _equations(said.holds.term.args[0]) if said.holds.term.args else []):
         return TRUE
-    from rulesengine.proofs import algebra  # SymPy takes long to load
-
     known, goal = unfolder.known, prover.setting(unfolder, said.fails, "ranges")
     given = _equations(prover.setting(unfolder, said.premises, "ranges"))
     parts = below(
@@ -153,6 +151,8 @@ def _by_algebra(prover: Prover, unfolder: Unfolder, claim: Claim) -> Term:
         way = choices([*terms, *learnt], [*dict.fromkeys(map(bare, conditions))], prover.limits)
         if not isinstance(way, dict):
             return FALSE if way == "impossible" else every(learnt)
+        from rulesengine.proofs import algebra  # SymPy takes long to load
+
         truth = functools.partial(_goes, way)
         found = {e: algebra.identity(e, truth, given) for e in wanted if not truth(e)}
         lemmas = [where.implies(equation) for equation, where in found.items() if where]

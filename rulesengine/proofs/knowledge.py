@@ -11,11 +11,10 @@ from rulesengine.proofs.terms import (
     Symbol,
     Term,
     bare,
-    below,
     compare,
     every,
     number,
-    subterms,
+    unknowns_below,
 )
 from rulesengine.runtime.schema import Bound
 
@@ -71,12 +70,7 @@ class Knowledge:
         facts: list[Term] = []
         uses: dict[Symbol, list[Term]] = {}
         seen: set[Term] = set()
-
-        def new_in(roots: list[Term]) -> list[Term]:
-            met = below(roots, lambda term: () if flat and term.op == "apply" else term.args, seen)
-            return [term for term in met if term.op == "apply"]
-
-        pending = deque(new_in([bare(goal)]))
+        pending = deque(unknowns_below([bare(goal)], seen, flat=flat))
         own, most = len(pending), len(seen) + size
         while pending:
             term, own = pending.popleft(), own - 1
@@ -87,12 +81,12 @@ class Knowledge:
                 new += [law(*pair) for other in others for pair in ((other, term), (term, other))]
             others.append(term)
             facts += new
-            pending += new_in(new)
+            pending += unknowns_below(new, seen, flat=flat)
         return list(dict.fromkeys(facts))
 
 
 def unknowns_in(*roots: Term) -> list[Term]:
-    return [term for term in subterms(*map(bare, roots)) if term.op == "apply"]
+    return unknowns_below([*map(bare, roots)], set())
 
 
 def within(term: Term, bounds: Iterable[Bound]) -> Term:

@@ -1,5 +1,6 @@
 """Answers one kind of question about a variant: can this condition ever be true?"""
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -18,7 +19,7 @@ from rulesengine.proofs.terms import (
     is_small,
     number,
     outline,
-    subterms,
+    unknowns_below,
 )
 from rulesengine.proofs.unfolding import TooLarge, Unfolder
 from rulesengine.proofs.values import Context, Value
@@ -69,10 +70,9 @@ def is_invariant(claim: Claim) -> bool:
     return claim.table == DAILY and fixed
 
 
-def _states(term: Term) -> set[Term]:
-    return {
-        part for part in subterms(term) if part.op == "apply" and part.about.name == "has state"
-    }
+@functools.lru_cache(maxsize=256)  # each question asks it of the same invariants
+def _states(term: Term) -> frozenset[Term]:
+    return frozenset(u for u in unknowns_below([term], set()) if u.about.name == "has state")
 
 
 class Prover:
@@ -105,7 +105,7 @@ class Prover:
     def setting(self, unfolder: Unfolder, goal: Term, scope: Scope) -> Term:
         """A condition, with what is known of the days before."""
         usable = [name for name, proved in self.invariants.items() if scope in (proved, "values")]
-        states = _states(goal) if usable else set()
+        states = _states(goal) if usable else frozenset()
         facts = (
             self._invariant(unfolder, n, back + 1)
             for n in usable

@@ -52,48 +52,54 @@ class Detail(enum.IntEnum):
 
 
 class Script:
-    """Gives each term a name, and collects the lines that define the names."""
+    """Gives each term a name, and collects what defines the names and what is required of them."""
 
     def __init__(self, fixed: Mapping[Term, Term], detail: Detail = Detail.ALL) -> None:
-        self.fixed, self.detail, self.lines = fixed, detail, list[str]()
+        self.fixed, self.size = fixed, 0  # declarations, definitions and requirements
+        self._flat, self._real = detail >= Detail.FLAT, detail >= Detail.REAL
+        self._linear = detail >= Detail.LINEAR
+        self._declared, self._defined, self._required = list[str](), list[str](), list[str]()
         self._names: dict[Term, str] = {}
         self._symbols: dict[object, str] = {}
 
+    @property
+    def text(self) -> str:
+        """One assertion, as Z3 reads `let` much faster than a command for each definition."""
+        defined, required = "".join(self._defined), " ".join(self._required)
+        body = f"{defined}(and true {required}){')' * len(self._defined)}"
+        return f"{''.join(self._declared)}(assert {body})"
+
     def name(self, term: Term) -> str:
-        if term not in self._names:
-            self._names[term] = self._define(self.fixed.get(term, term))
-        return self._names[term]
+        name = self._names.get(term)
+        if name is None:
+            name = self._names[term] = self._define(self.fixed.get(term, term))
+        return name
 
     def _define(self, term: Term) -> str:
-        if term.op == "truth":
-            return "true" if term.about else "false"
-        if term.op == "number":
-            size = f"(/ {abs(term.about.numerator)}.0 {term.about.denominator}.0)"
-            return f"(- {size})" if term.about < 0 else size
-        args = (
-            []
-            if self.detail >= Detail.FLAT and term.op == "apply"
-            else [self.name(a) for a in term.args]
-        )
-        if term.op == "apply":
+        if (op := term.op) in ("truth", "number"):
+            return _literal(term)
+        known = self._names.get
+        args = [] if self._flat and op == "apply" else [known(a) or self.name(a) for a in term.args]
+        if op == "apply":
             text = self._symbol(term, len(args))
             text = f"({text} {' '.join(args)})" if args else text
             text = f"(to_real {text})" if self._sort_of(term) == "Int" else text
-        elif term.op == "floor" and self.detail >= Detail.REAL:
+        elif op == "floor" and self._real:
             return self._some(f"(and (<= {{0}} {args[0]}) (< {args[0]} (+ {{0}} 1.0)))")
-        elif self.detail >= Detail.LINEAR and self._is_nonlinear(term):
-            return self._signed(term.op, *args)
-        elif term.op == "floor":
+        elif op in ("*", "/") and self._linear and self._is_nonlinear(term):
+            return self._signed(op, *args)
+        elif op == "floor":
             text = f"(to_real (to_int {args[0]}))"
         else:
-            text = f"({term.op} {' '.join(args)})"
-        name = f"n{len(self.lines)}"
-        self.lines.append(f"(define-fun {name} () {_sort(term)} {text})")
+            text = f"({op} {' '.join(args)})"
+        name = f"n{self.size}"
+        self._defined.append(f"(let (({name} {text}))")
+        self.size += 1
         return name
 
     def _is_nonlinear(self, term: Term) -> bool:
         varying = [self.fixed.get(arg, arg).op != "number" for arg in term.args]
-        return all(varying) if term.op == "*" else term.op == "/" and varying[1]
+        return all(varying) if term.op == "*" else varying[1]
 
     def _signed(self, op: str, a: str, b: str) -> str:
         zero = f"(= (= {{0}} 0.0) (or (= {a} 0.0) (= {b} 0.0)))"
@@ -103,31 +109,40 @@ class Script:
         sign = f"(and {zero} {positive})"
         return self._some(sign if op == "*" else f"(or (= {b} 0.0) {sign})")
 
-    def _some(self, condition: str) -> str:
-        """Any number that satisfies a condition, in which it is {0}."""
-        name = f"n{len(self.lines)}"
-        self.lines.append(f"(declare-const {name} Real)(assert {condition.format(name)})")
+    def _some(self, condition: str, sort: str = "Real") -> str:
+        """Any value that satisfies a condition, in which it is {0}."""
+        name = f"c{self.size}"
+        self._declared.append(f"(declare-const {name} {sort})")
+        self._required.append(condition.format(name))
+        self.size += 1
         return name
 
     def _sort_of(self, term: Term) -> str:
-        return _sort(term) if self.detail >= Detail.REAL else term.sort
+        return _sort(term) if self._real else term.sort
 
     def _symbol(self, term: Term, arity: int) -> str:
         if (key := (term.about, arity) if arity else term) not in self._symbols:
             name = self._symbols[key] = f"f{len(self._symbols)}"
-            self.lines.append(f"(declare-fun {name} ({'Real ' * arity}) {self._sort_of(term)})")
+            self._declared.append(f"(declare-fun {name} ({'Real ' * arity}) {self._sort_of(term)})")
+            self.size += 1
         return self._symbols[key]
 
     def require(self, terms: Sequence[Term]) -> None:
         for term in terms:
-            name = self.name(bare(term))
-            self.lines.append(f"(assert {name})")
+            self._required.append(self.name(bare(term)))
+            self.size += 1
 
     def constant(self, term: Term) -> str:
         """A name by which a term's value can be asked for."""
-        name, own = self.name(bare(term)), f"c{len(self.lines)}"
-        self.lines.append(f"(declare-const {own} {_sort(term)})(assert (= {own} {name}))")
-        return own
+        return self._some(f"(= {{0}} {self.name(bare(term))})", _sort(term))
+
+
+@functools.lru_cache(maxsize=4096)
+def _literal(term: Term) -> str:
+    if term.op == "truth":
+        return "true" if term.about else "false"
+    size = f"(/ {abs(term.about.numerator)}.0 {term.about.denominator}.0)"
+    return f"(- {size})" if term.about < 0 else size
 
 
 def _sort(term: Term) -> str:
@@ -194,8 +209,8 @@ def _solve(
 ) -> tuple[Answer, list[str]]:
     if limits.expired:
         return "unknown", []
-    thorough = len(script.lines) <= _MOST_LINES_FOR_NLSAT
-    question = [limits.seconds, "\n".join(script.lines), limits.steps, thorough, wishes, shown]
+    thorough = script.size <= _MOST_LINES_FOR_NLSAT
+    question = [limits.seconds, script.text, limits.steps, thorough, wishes, shown]
     answer, values = json.loads(_ask(json.dumps(question)) or '["unknown", []]')
     return answer, values
 

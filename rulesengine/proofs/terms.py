@@ -6,7 +6,7 @@ Z3, SymPy and the search for counterexamples all read these. No spec text reache
 import functools
 import itertools
 import weakref
-from collections.abc import Callable, Iterable, Iterator, MutableMapping
+from collections.abc import Callable, Iterable, Iterator, MutableMapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
@@ -218,7 +218,7 @@ def bare(term: Term) -> Term:
 
 
 def below(
-    roots: Iterable[Term], parts: Callable[[Term], Iterable[Term]], seen: set[Term] | None = None
+    roots: Iterable[Term], parts: Callable[[Term], Sequence[Term]], seen: set[Term] | None = None
 ) -> Iterator[Term]:
     """Each term once, from left to right, and before its parts."""
     seen, pending = set() if seen is None else seen, list(roots)[::-1]
@@ -226,7 +226,7 @@ def below(
         if (term := pending.pop()) not in seen:
             seen.add(term)
             yield term
-            pending += list(parts(term))[::-1]
+            pending += parts(term)[::-1]
 
 
 def outline(term: Term, depth: int, *, presence: bool) -> Term:
@@ -259,6 +259,24 @@ def outline(term: Term, depth: int, *, presence: bool) -> Term:
 
 def subterms(*roots: Term) -> Iterator[Term]:
     return below(roots, lambda term: term.args)
+
+
+def unknowns_below(roots: Sequence[Term], seen: set[Term], *, flat: bool = False) -> list[Term]:
+    """The unknowns that `below` would meet, in its order. Proofs spend much of their time here.
+
+    If `flat`, those in the arguments of others do not count.
+    """
+    found: list[Term] = []
+    pending = [*roots[::-1]]
+    while pending:
+        if (term := pending.pop()) not in seen:
+            seen.add(term)
+            if term.op == "apply":
+                found.append(term)
+                if flat:
+                    continue
+            pending += term.args[::-1]
+    return found
 
 
 def is_small(term: Term) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -91,7 +91,7 @@ class Witness:
     def reasons(self, *roots: Term, known: set[Term] | None = None) -> Iterator[Term]:
         """The parts that decide the values of some terms. `known` collects them, and is skipped."""
 
-        def deciding(term: Term) -> Iterable[Term]:
+        def deciding(term: Term) -> Sequence[Term]:
             if term.op == "ite":
                 return term.args[0], term.args[1 if self[term.args[0]] else 2]
             if term.op in ("and", "or") and self[term] == (term.op == "or"):
