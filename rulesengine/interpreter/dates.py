@@ -16,9 +16,10 @@ _EPOCH = datetime.date(1970, 1, 1)
 
 
 def whole(value: float) -> int:
-    if abs(value - round(value)) > TOLERANCE or abs(round(value)) > LARGEST_WHOLE:
+    nearest = round(value)
+    if abs(value - nearest) > TOLERANCE or abs(nearest) > LARGEST_WHOLE:
         raise Failure(NOT_WHOLE)
-    return round(value)
+    return nearest
 
 
 def _on_whole(function: Callable[..., float]) -> Callable[..., float]:
@@ -43,15 +44,17 @@ def _days_of(month: int) -> range:
     return range(first, first + months.monthrange(year, number)[1])
 
 
-@_on_whole
-def is_open(day: int, calendar: Calendar) -> bool:
+def _is_open(day: int, calendar: Calendar) -> bool:
     if not calendar.first <= day <= calendar.last:
         raise calendar.outside(spell(day))
     return bool(calendar.open[day - calendar.first])
 
 
+is_open = _on_whole(_is_open)
+
+
 def _next_open(day: int, step: int, calendar: Calendar) -> int:
-    while not is_open(day, calendar):
+    while not _is_open(day, calendar):
         day += step
     return day
 
@@ -59,12 +62,13 @@ def _next_open(day: int, step: int, calendar: Calendar) -> int:
 @_on_whole
 def shift(day: int, count: int, calendar: Calendar) -> int:
     step = -1 if count < 0 else 1
-    is_open(day, calendar)
+    _is_open(day, calendar)
     for _ in range(abs(count)):
         day = _next_open(day + step, step, calendar)
     return _next_open(day, step, calendar)
 
 
+@functools.lru_cache(maxsize=1024)
 def _nth_weekday(n: int, weekday: int, month: int) -> float:
     days = [day for day in _days_of(month) if _date(day).weekday() == weekday]
     return days[n - 1 if n > 0 else n] if 0 < abs(n) <= len(days) else MISSING

@@ -25,6 +25,9 @@ _ARITHMETIC = {
 
 
 def evaluate(machine: "Interpreter", node: tree.Expr, context: Context) -> Value:
+    if isinstance(node, tree.Name):  # nearly half of all nodes
+        return _name(machine, node, context)
+
     def value(part: tree.Expr) -> Value:
         return machine.evaluate(part, context)
 
@@ -33,8 +36,6 @@ def evaluate(machine: "Interpreter", node: tree.Expr, context: Context) -> Value
             return MISSING if node.value is None else node.value
         case tree.Quoted():
             return machine.setting.words.code("".join(map(str, node.parts)))
-        case tree.Name():
-            return _name(machine, node, context)
         case tree.Negate():
             return -value(node.value)
         case tree.Binary():
@@ -76,9 +77,9 @@ def evaluate(machine: "Interpreter", node: tree.Expr, context: Context) -> Value
             given = dict(zip(formula.arguments or (), map(value, node.arguments), strict=True))
             inner = replace(context, variables={**context.variables, **given})
             found = machine.evaluate(formula.body, inner)
-            machine.enforce(
-                formula, found, replace(inner, variables={**inner.variables, node.name: found})
-            )
+            if formula.bounds or formula.notes:
+                after = replace(inner, variables={**inner.variables, node.name: found})
+                machine.enforce(formula, found, after)
             return found
     return selections.evaluate(machine, node, context)
 
@@ -132,4 +133,4 @@ def context_on(
     if not dates.is_open(date, machine.setting.days):
         raise Failure(f"It reads a value for {spell(date)}, which is no trading day.")
     there = machine.context(machine.day(float(date)))
-    return replace(there, variables=context.variables, places=context.places)
+    return Context(there.row, there.period, there.rules, context.variables, context.places)

@@ -51,11 +51,11 @@ class Interpreter:
     # Rows
 
     def day(self, date: float) -> Row:
-        return self._days.setdefault(date, Row(date))
+        return self._days.get(date) or self._days.setdefault(date, Row(date))
 
     def days(self, first: float, last: float) -> list[Row]:
         days = self.setting.days.days
-        return [self.day(date) for date in days[(days >= first) & (days <= last)].tolist()]
+        return [self.day(date) for date in days[days.searchsorted(first) : days.searchsorted(last, "right")].tolist()]
 
     def context(self, row: Row) -> Context:
         if row.parent is None:
