@@ -55,7 +55,10 @@ class Interpreter:
 
     def days(self, first: float, last: float) -> list[Row]:
         days = self.setting.days.days
-        return [self.day(date) for date in days[days.searchsorted(first) : days.searchsorted(last, "right")].tolist()]
+        return [
+            self.day(date)
+            for date in days[days.searchsorted(first) : days.searchsorted(last, "right")].tolist()
+        ]
 
     def context(self, row: Row) -> Context:
         if row.parent is None:
