@@ -1,9 +1,5 @@
 """Everything that `rulesengine check` does: analysis, then proofs, then worked examples."""
 
-import atexit
-import gc
-import multiprocessing
-import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -15,11 +11,11 @@ from rulesengine.interpreter.examples import Outcome, run_examples, untaken_case
 from rulesengine.language import tree
 from rulesengine.language.diagnostics import Diagnostic, SpecError
 from rulesengine.language.source import Span
-from rulesengine.proofs.checking import Claimed, check_claims, check_model
+from rulesengine.proofs import processes
+from rulesengine.proofs.checking import Claimed, check_model
 from rulesengine.proofs.findings import Findings
 from rulesengine.proofs.reporting import stale_acceptance
 from rulesengine.proofs.solver import start_solver
-from rulesengine.proofs.terms import keep_all_terms
 
 _MOST_WORKERS = 4
 _LARGE_BYTES = 8_000  # below this, a second process costs more than it saves
@@ -67,46 +63,35 @@ def _stale(model: Model, taken: frozenset[Span]) -> Iterator[Diagnostic]:
             yield stale_acceptance(model, formula, "untested_case")
 
 
-def audit_spec(spec: str | Path, claimed: Callable[[], Claimed] | None = None) -> Audit:
+def audit_spec(spec: str | Path, *, in_two: bool = False) -> Audit:
+    """`in_two` leaves the claims to a second process."""
     start_solver()
     try:
-        return audit_model(load_model(spec), claimed)
+        model = load_model(spec)
+        if not (in_two and model.rules[0].claims):
+            return audit_model(model)
+        with processes.claims_aside(spec, model) as claimed:
+            return audit_model(model, claimed)
     except SpecError as refusal:
         return Audit(str(spec), refusal.diagnostics)
 
 
-def _hurry() -> None:
-    gc.set_threshold(1_000_000)  # proofs make many small objects, and keep them
-    atexit.register(gc.freeze)
-    keep_all_terms()
-
-
-def _claims_of(spec: Path) -> Claimed:
-    _hurry()
-    start_solver()
-    try:
-        return check_claims(load_model(spec))
-    except SpecError:  # the other process reports it
-        return []
-
-
-def _portable(spec: Path, claimed: Callable[[], Claimed] | None = None) -> Audit:
+def _portable(spec: Path, *, in_two: bool = False) -> Audit:
     """Without the model and the interpreters, which cannot leave their process."""
-    _hurry()
-    found = audit_spec(spec, claimed)
+    processes.hurry()
+    found = audit_spec(spec, in_two=in_two)
     examples = tuple(replace(e, machine=None, expectations=()) for e in found.examples)
     return replace(found, model=None, examples=examples)
 
 
 def audit_all(specs: Sequence[Path]) -> list[Audit]:
     """Several specs are checked side by side, and so are the claims and the rest of a large one."""
-    workers = min(len(specs) // 2, os.cpu_count() or 1, _MOST_WORKERS)
-    if len(specs) == 1 and (os.cpu_count() or 1) > 1 and specs[0].stat().st_size > _LARGE_BYTES:
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            return together([_portable(specs[0], pool.submit(_claims_of, specs[0]).result)])
+    workers = min(len(specs) // 2, processes.cores(), _MOST_WORKERS)
+    if len(specs) == 1 and processes.cores() > 1 and specs[0].stat().st_size > _LARGE_BYTES:
+        return together([_portable(specs[0], in_two=True)])
     if workers < 2:
         return together([*map(_portable, specs)])
-    with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
+    with ProcessPoolExecutor(workers, processes.starter()) as pool:
         return together([*pool.map(_portable, specs)])
 
 
