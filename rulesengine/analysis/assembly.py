@@ -94,7 +94,7 @@ class Assembler:
         return replace(self.daily, row_variables=frozenset(variables))
 
     def _read(self, text: Text | None, resolver: Resolver, start: str = "formula") -> Expr:
-        return BROKEN if text is None else resolver.resolve(self.context.parse(text, start))
+        return BROKEN if text is None else resolver.resolve_all(self.context.parse(text, start))
 
     def _table(self, name: str, above: tuple[str, ...]) -> None:
         record = self.names[name].record if name in self.names else None

@@ -35,6 +35,7 @@ class Resolver:
     inputs: Mapping[str, schema.Input]
     row_variables: frozenset[str] = frozenset()
     variables: frozenset[str] = frozenset()
+    whole: Expr = BROKEN  # the text that is being resolved, for advice
 
     def binding(self, *variables: str) -> "Resolver":
         return replace(self, variables=self.variables | {*variables})
@@ -47,6 +48,9 @@ class Resolver:
                 break
             name = record.value
         return self.inputs.get(name)
+
+    def resolve_all(self, whole: Expr) -> Expr:
+        return replace(self, whole=whole).resolve(whole)
 
     def resolve(self, node: Expr) -> Expr:
         match node:
@@ -85,7 +89,9 @@ class Resolver:
         if name in self.words:
             return replace(node, role="word")
         advice = "Define it under 'formulas' or 'parameters', or add the file that does to 'use'."
-        advice = suggest(name, [*self.names, *self.words, *local], advice)
+        advice = _outside_brackets(node, self.whole) or suggest(
+            name, [*self.names, *self.words, *local], advice
+        )
         return self._fail("E201", f"Unknown name '{name}'", node, advice)
 
     def _call(self, node: tree.Call) -> Expr:
@@ -186,6 +192,20 @@ class Resolver:
             if on_row and isinstance(column, tree.Field) and column.name in keys:
                 return None if variable in tree.free_variables(value) else form
         return None
+
+
+def _outside_brackets(unknown: tree.Name, whole: Expr) -> str:
+    """Advice for a name that a `for` elsewhere in the same text brings in."""
+    name = unknown.name
+    for node in tree.walk(whole):
+        if not (isinstance(node, tree.Each) and node.variable == name):
+            continue
+        if not any(part is unknown for part in tree.walk(node.source)):  # no bracket mends that
+            return (
+                f"'{name}' is known only inside the brackets that hold 'for {name} in'. "
+                "Move them to take in this part too."
+            )
+    return ""
 
 
 def _conjuncts(condition: Expr | None) -> list[Expr]:

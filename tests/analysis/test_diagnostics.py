@@ -63,3 +63,20 @@ def test_a_fault_inside_a_shared_definition_points_at_the_call_too():
 def test_a_newer_language_is_refused_before_its_keys_are_judged():
     message = message_of("use: [lib/a]", {"lib/a.yaml": "language: 2\nnovelty: 1"})
     assert "E109" in message and "Upgrade rulesengine" in message and "novelty" not in message
+
+
+@pytest.mark.parametrize(
+    ("formula", "outside"),
+    [
+        ("sum(1 for d in trading[t-3 .. t]) + D[d]", True),
+        ("D[d] * product(2 for d in trading[t-3 .. t])", True),
+        ("sum(count(d for d in trading[e .. t]) * D[d] for e in trading[t-3 .. t])", True),
+        ("sum(1 for e in trading[t-3 .. t]) + D[d]", False),
+        ("sum(1 for d in trading[d .. t])", False),
+    ],
+)
+def test_a_variable_outside_its_brackets_is_not_taken_for_a_misspelling(formula, outside):
+    message = message_of(f"formulas:\n  D: 1\n  x: {formula}\n")
+    assert "Unknown name 'd'" in message
+    assert ("only inside the brackets that hold 'for d in'" in message) == outside
+    assert ("Did you mean 'D'?" in message) != outside
