@@ -52,22 +52,18 @@ class Detail(enum.IntEnum):
 
 
 class Script:
-    """Gives each term a name, and collects what defines the names and what is required of them."""
+    """Gives each term a name, and collects the lines that define the names."""
 
     def __init__(self, fixed: Mapping[Term, Term], detail: Detail = Detail.ALL) -> None:
-        self.fixed, self.size = fixed, 0  # declarations, definitions and requirements
+        self.fixed, self.lines = fixed, list[str]()
         self._flat, self._real = detail >= Detail.FLAT, detail >= Detail.REAL
         self._linear = detail >= Detail.LINEAR
-        self._declared, self._defined, self._required = list[str](), list[str](), list[str]()
         self._names: dict[Term, str] = {}
         self._symbols: dict[object, str] = {}
 
     @property
     def text(self) -> str:
-        """One assertion, as Z3 reads `let` much faster than a command for each definition."""
-        defined, required = "".join(self._defined), " ".join(self._required)
-        body = f"{defined}(and true {required}){')' * len(self._defined)}"
-        return f"{''.join(self._declared)}(assert {body})"
+        return "\n".join(self.lines)
 
     def name(self, term: Term) -> str:
         name = self._names.get(term)
@@ -92,10 +88,15 @@ class Script:
             text = f"(to_real (to_int {args[0]}))"
         else:
             text = f"({op} {' '.join(args)})"
-        name = f"n{self.size}"
-        self._defined.append(f"(let (({name} {text}))")
-        self.size += 1
+        name = f"n{len(self.lines)}"
+        self.lines.append(self._definition(name, term, text))
         return name
+
+    def _definition(self, name: str, term: Term, text: str) -> str:
+        return f"(define-fun {name} () {_sort(term)} {text})"
+
+    def _assertion(self, text: str) -> str:
+        return f"(assert {text})"
 
     def _is_nonlinear(self, term: Term) -> bool:
         varying = [self.fixed.get(arg, arg).op != "number" for arg in term.args]
@@ -109,12 +110,10 @@ class Script:
         sign = f"(and {zero} {positive})"
         return self._some(sign if op == "*" else f"(or (= {b} 0.0) {sign})")
 
-    def _some(self, condition: str, sort: str = "Real") -> str:
-        """Any value that satisfies a condition, in which it is {0}."""
-        name = f"c{self.size}"
-        self._declared.append(f"(declare-const {name} {sort})")
-        self._required.append(condition.format(name))
-        self.size += 1
+    def _some(self, condition: str) -> str:
+        """Any number that satisfies a condition, in which it is {0}."""
+        name = f"n{len(self.lines)}"
+        self.lines.append(f"(declare-const {name} Real){self._assertion(condition.format(name))}")
         return name
 
     def _sort_of(self, term: Term) -> str:
@@ -123,18 +122,46 @@ class Script:
     def _symbol(self, term: Term, arity: int) -> str:
         if (key := (term.about, arity) if arity else term) not in self._symbols:
             name = self._symbols[key] = f"f{len(self._symbols)}"
-            self._declared.append(f"(declare-fun {name} ({'Real ' * arity}) {self._sort_of(term)})")
-            self.size += 1
+            self.lines.append(f"(declare-fun {name} ({'Real ' * arity}) {self._sort_of(term)})")
         return self._symbols[key]
 
     def require(self, terms: Sequence[Term]) -> None:
         for term in terms:
-            self._required.append(self.name(bare(term)))
-            self.size += 1
+            name = self.name(bare(term))
+            self.lines.append(self._assertion(name))
 
     def constant(self, term: Term) -> str:
         """A name by which a term's value can be asked for."""
-        return self._some(f"(= {{0}} {self.name(bare(term))})", _sort(term))
+        name, own = self.name(bare(term)), f"c{len(self.lines)}"
+        same = self._assertion(f"(= {own} {name})")
+        self.lines.append(f"(declare-const {own} {_sort(term)}){same}")
+        return own
+
+
+class _Nested(Script):
+    """One assertion of nested `let`s, which Z3 reads faster.
+
+    The form sways which values Z3 picks, so it serves only where the answer is yes or no.
+    """
+
+    def __init__(self, fixed: Mapping[Term, Term], detail: Detail) -> None:
+        super().__init__(fixed, detail)
+        self._lets, self._required = list[str](), list[str]()
+
+    @property
+    def text(self) -> str:
+        body = f"{''.join(self._lets)}(and true {' '.join(self._required)}){')' * len(self._lets)}"
+        return f"{''.join(self.lines)}(assert {body})"
+
+    # Each leaves an empty line, since lines number the names and measure the question.
+
+    def _definition(self, name: str, term: Term, text: str) -> str:
+        self._lets.append(f"(let (({name} {text}))")
+        return ""
+
+    def _assertion(self, text: str) -> str:
+        self._required.append(text)
+        return ""
 
 
 @functools.lru_cache(maxsize=4096)
@@ -209,7 +236,7 @@ def _solve(
 ) -> tuple[Answer, list[str]]:
     if limits.expired:
         return "unknown", []
-    thorough = script.size <= _MOST_LINES_FOR_NLSAT
+    thorough = len(script.lines) <= _MOST_LINES_FOR_NLSAT
     question = [limits.seconds, script.text, limits.steps, thorough, wishes, shown]
     answer, values = json.loads(_ask(json.dumps(question)) or '["unknown", []]')
     return answer, values
@@ -219,7 +246,7 @@ def decide(
     terms: Sequence[Term], fixed: Mapping[Term, Term], limits: Limits, detail: Detail = Detail.ALL
 ) -> Answer:
     """Whether all the terms can be true at once."""
-    script = Script(fixed, detail)
+    script = _Nested(fixed, detail)
     script.require(terms)
     return _solve(script, limits)[0]
 
