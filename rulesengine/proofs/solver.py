@@ -26,6 +26,9 @@ STEPS = 400_000
 SECONDS_EACH = 5
 SECONDS_IN_ALL = 120
 _MOST_LINES_FOR_NLSAT = 400  # Z3's complete method is the one that loses count
+# Each question has a new context of many megabytes. Left alone, glibc hands that memory back to
+# the system every time, and getting it again takes longer than most answers.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 
 
 @dataclass(frozen=True)
@@ -52,45 +55,52 @@ class Script:
     """Gives each term a name, and collects the lines that define the names."""
 
     def __init__(self, fixed: Mapping[Term, Term], detail: Detail = Detail.ALL) -> None:
-        self.fixed, self.detail, self.lines = fixed, detail, list[str]()
+        self.fixed, self.lines = fixed, list[str]()
+        self._flat, self._real = detail >= Detail.FLAT, detail >= Detail.REAL
+        self._linear = detail >= Detail.LINEAR
         self._names: dict[Term, str] = {}
         self._symbols: dict[object, str] = {}
 
+    @property
+    def text(self) -> str:
+        return "\n".join(self.lines)
+
     def name(self, term: Term) -> str:
-        if term not in self._names:
-            self._names[term] = self._define(self.fixed.get(term, term))
-        return self._names[term]
+        name = self._names.get(term)
+        if name is None:
+            name = self._names[term] = self._define(self.fixed.get(term, term))
+        return name
 
     def _define(self, term: Term) -> str:
-        if term.op == "truth":
-            return "true" if term.about else "false"
-        if term.op == "number":
-            size = f"(/ {abs(term.about.numerator)}.0 {term.about.denominator}.0)"
-            return f"(- {size})" if term.about < 0 else size
-        args = (
-            []
-            if self.detail >= Detail.FLAT and term.op == "apply"
-            else [self.name(a) for a in term.args]
-        )
-        if term.op == "apply":
+        if (op := term.op) in ("truth", "number"):
+            return _literal(term)
+        known = self._names.get
+        args = [] if self._flat and op == "apply" else [known(a) or self.name(a) for a in term.args]
+        if op == "apply":
             text = self._symbol(term, len(args))
             text = f"({text} {' '.join(args)})" if args else text
             text = f"(to_real {text})" if self._sort_of(term) == "Int" else text
-        elif term.op == "floor" and self.detail >= Detail.REAL:
+        elif op == "floor" and self._real:
             return self._some(f"(and (<= {{0}} {args[0]}) (< {args[0]} (+ {{0}} 1.0)))")
-        elif self.detail >= Detail.LINEAR and self._is_nonlinear(term):
-            return self._signed(term.op, *args)
-        elif term.op == "floor":
+        elif op in ("*", "/") and self._linear and self._is_nonlinear(term):
+            return self._signed(op, *args)
+        elif op == "floor":
             text = f"(to_real (to_int {args[0]}))"
         else:
-            text = f"({term.op} {' '.join(args)})"
+            text = f"({op} {' '.join(args)})"
         name = f"n{len(self.lines)}"
-        self.lines.append(f"(define-fun {name} () {_sort(term)} {text})")
+        self.lines.append(self._definition(name, term, text))
         return name
+
+    def _definition(self, name: str, term: Term, text: str) -> str:
+        return f"(define-fun {name} () {_sort(term)} {text})"
+
+    def _assertion(self, text: str) -> str:
+        return f"(assert {text})"
 
     def _is_nonlinear(self, term: Term) -> bool:
         varying = [self.fixed.get(arg, arg).op != "number" for arg in term.args]
-        return all(varying) if term.op == "*" else term.op == "/" and varying[1]
+        return all(varying) if term.op == "*" else varying[1]
 
     def _signed(self, op: str, a: str, b: str) -> str:
         zero = f"(= (= {{0}} 0.0) (or (= {a} 0.0) (= {b} 0.0)))"
@@ -103,11 +113,11 @@ class Script:
     def _some(self, condition: str) -> str:
         """Any number that satisfies a condition, in which it is {0}."""
         name = f"n{len(self.lines)}"
-        self.lines.append(f"(declare-const {name} Real)(assert {condition.format(name)})")
+        self.lines.append(f"(declare-const {name} Real){self._assertion(condition.format(name))}")
         return name
 
     def _sort_of(self, term: Term) -> str:
-        return _sort(term) if self.detail >= Detail.REAL else term.sort
+        return _sort(term) if self._real else term.sort
 
     def _symbol(self, term: Term, arity: int) -> str:
         if (key := (term.about, arity) if arity else term) not in self._symbols:
@@ -118,13 +128,48 @@ class Script:
     def require(self, terms: Sequence[Term]) -> None:
         for term in terms:
             name = self.name(bare(term))
-            self.lines.append(f"(assert {name})")
+            self.lines.append(self._assertion(name))
 
     def constant(self, term: Term) -> str:
         """A name by which a term's value can be asked for."""
         name, own = self.name(bare(term)), f"c{len(self.lines)}"
-        self.lines.append(f"(declare-const {own} {_sort(term)})(assert (= {own} {name}))")
+        same = self._assertion(f"(= {own} {name})")
+        self.lines.append(f"(declare-const {own} {_sort(term)}){same}")
         return own
+
+
+class _Nested(Script):
+    """One assertion of nested `let`s, which Z3 reads faster.
+
+    The form sways which values Z3 picks, so it serves only where the answer is yes or no.
+    """
+
+    def __init__(self, fixed: Mapping[Term, Term], detail: Detail) -> None:
+        super().__init__(fixed, detail)
+        self._lets, self._required = list[str](), list[str]()
+
+    @property
+    def text(self) -> str:
+        body = f"{''.join(self._lets)}(and true {' '.join(self._required)}){')' * len(self._lets)}"
+        return f"{''.join(self.lines)}(assert {body})"
+
+    # Each leaves an empty line, since lines number the names and measure the question.
+
+    def _definition(self, name: str, term: Term, text: str) -> str:
+        self._lets.append(f"(let (({name} {text}))")
+        return ""
+
+    def _assertion(self, text: str) -> str:
+        self._required.append(text)
+        return ""
+
+
+@functools.lru_cache(maxsize=4096)
+def _literal(term: Term) -> str:
+    if term.op == "truth":
+        return "true" if term.about else "false"
+    size = f"(/ {abs(term.about.numerator)}.0 {term.about.denominator}.0)"
+    return f"(- {size})" if term.about < 0 else size
 
 
 def _sort(term: Term) -> str:
@@ -148,7 +193,12 @@ class _Worker:
             command = [sys.executable, "-P", str(Path(__file__).with_name("worker.py"))]
             self._owner, self._greeted, pipe = os.getpid(), False, subprocess.PIPE
             self._process = subprocess.Popen(
-                command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, text=True
+                command,
+                stdin=pipe,
+                stdout=pipe,
+                stderr=subprocess.DEVNULL,
+                text=True,
+                env={**_KEEP_MEMORY, **os.environ},
             )
 
     def _started(self) -> tuple[IO[str], IO[str]]:
@@ -187,7 +237,7 @@ def _solve(
     if limits.expired:
         return "unknown", []
     thorough = len(script.lines) <= _MOST_LINES_FOR_NLSAT
-    question = [limits.seconds, "\n".join(script.lines), limits.steps, thorough, wishes, shown]
+    question = [limits.seconds, script.text, limits.steps, thorough, wishes, shown]
     answer, values = json.loads(_ask(json.dumps(question)) or '["unknown", []]')
     return answer, values
 
@@ -196,7 +246,7 @@ def decide(
     terms: Sequence[Term], fixed: Mapping[Term, Term], limits: Limits, detail: Detail = Detail.ALL
 ) -> Answer:
     """Whether all the terms can be true at once."""
-    script = Script(fixed, detail)
+    script = _Nested(fixed, detail)
     script.require(terms)
     return _solve(script, limits)[0]
 
