@@ -212,6 +212,9 @@ class Vector:
             alone = searches and _is_of_item_alone(node.condition, node.variable, past)
             steps.append(call("where", self.function(node.condition), of_item_alone="True" * alone))
         for order in node.order:
+            if not order.descending and (distance := _distance(order.key, node.variable)):
+                steps.append(call("by_distance", literal(distance[0]), self.function(distance[1])))
+                continue
             steps.append(
                 call(
                     "by",
@@ -225,6 +228,19 @@ class Vector:
             steps.append("with_neighbours()")
         element = self._of_item(node.element, node.variable)
         return ".".join([*steps, call(method, *element, text="True" * text)])
+
+
+def _distance(key: Expr, variable: str) -> tuple[str, Expr] | None:
+    """The column and the target of `abs(item.column - target)`."""
+    match key:
+        case tree.Call("abs", (tree.Binary("-", left, right),), True):
+            for own, target in ((left, right), (right, left)):
+                is_column = isinstance(own, tree.Field) and own.row == tree.Name(
+                    variable, "variable"
+                )
+                if is_column and variable not in tree.free_variables(target):
+                    return own.name, target  # type: ignore[attr-defined]
+    return None
 
 
 def _is_of_item_alone(node: Expr, variable: str, past: bool) -> bool:

@@ -36,6 +36,24 @@ def _bisect_within(column: Array, low: Array, high: Array, target: Value) -> Arr
         for first, end in itertools.pairwise(edges):
             found[first:end] += column[low[first] : high[first]].searchsorted(target[first:end])
         return found
+    return _guess(column, low, high, target)
+
+
+def _guess(column: Array, low: Array, high: Array, target: Value) -> Array:
+    """Runs tend to be alike, so each is first tried at the share of its length that one has."""
+    one = len(low) // 2
+    run = column[low[one] : high[one]]
+    share = run.searchsorted(full(target, len(low))[one]) / len(run)
+    found = low + np.rint((high - low) * share).astype(np.int64)
+    found = np.minimum(np.maximum(found, low + 1), high - 1)
+    early, late = column.take(found) < target, column.take(found - 1) >= target
+    if (rest := (early | late).nonzero()[0]).size:
+        low, high = np.where(early, found, low), np.where(late, found, high)
+        found[rest] = _halve(column, low.take(rest), high.take(rest), take(target, rest))
+    return found
+
+
+def _halve(column: Array, low: Array, high: Array, target: Value) -> Array:
     below, last = low.copy(), high - 1
     for bit in reversed(range(int((last - low).max() - 1).bit_length())):
         probe = np.minimum(below + (1 << bit), last)
@@ -46,18 +64,24 @@ def _bisect_within(column: Array, low: Array, high: Array, target: Value) -> Arr
 def find_unique(column: Array, low: Array, high: Array, value: Value) -> tuple[Array, Array]:
     """The row, if any, that has the value in each run.
 
-    Neighbours that look into the same run mostly want its rows in turn, as where each call looks
-    for the put of its strike. That guess is tried before bisecting.
+    Where many look into the same run, as each call does for the put of its strike, the row is
+    first guessed as if the run's values were evenly spaced.
     """
     fresh = low[1:] != low[:-1]
-    if 2 * np.count_nonzero(fresh) >= len(fresh):
+    if 4 * np.count_nonzero(fresh) >= len(fresh):
         found = bisect(column, low, high, value - TOLERANCE)
         hit = (column.take(found, mode="clip") <= value + TOLERANCE) & (found < high)
         return found, found + hit
     edges = np.concatenate([[0], fresh.nonzero()[0] + 1, [len(low)]])
-    found = (low.take(edges[:-1]) - edges[:-1]).repeat(edges[1:] - edges[:-1])
-    found += np.arange(len(low))
-    hit = (column.take(found, mode="clip") == value) & (found < high)
+    counts, first, last = np.diff(edges), low.take(edges[:-1]), high.take(edges[:-1]) - 1
+    least, most = (column.take(row, mode="clip").astype(float) for row in (first, last))
+    with np.errstate(all="ignore"):  # a wild guess is only a miss
+        slope = (last - first) / np.maximum(most - least, TOLERANCE)
+        guess = slope.repeat(counts)
+        guess *= value
+        guess += (first + 0.5 - least * slope).repeat(counts)
+        found = guess.astype(np.int64)
+    hit = (column.take(found, mode="clip") == value) & (found < high) & (found >= low)
     if (rest := (~hit).nonzero()[0]).size:
         ends, wanted = high.take(rest), take(value, rest)
         found[rest] = at = bisect(column, low.take(rest), ends, wanted - TOLERANCE)

@@ -21,10 +21,13 @@ from rulesengine.runtime.values import TOLERANCE, Array
 class Index:
     def __init__(self, table: Table) -> None:
         self.keys = tuple(n for n in table.schema.order if n != table.schema.variant_column)
-        self.columns = [table.columns[name] for name in self.keys]
+        self._columns = table.columns
+
+    def column(self, level: int) -> Array:
+        return self._columns[self.keys[level]]
 
     def is_constant(self, level: int) -> bool:
-        return self.columns[level].strides == (0,)
+        return self.column(level).strides == (0,)
 
 
 @dataclass(eq=False)
@@ -64,6 +67,11 @@ class Slices(Collection):
         else:
             groups, index = spread(self.low, self.high, 4 * self.table.size)
         return Items(self.by_owner(groups), self.table.rows(index), self.missing)
+
+    def reversed(self) -> Items:
+        """For one run an owner: its rows from last to first."""
+        groups, ids = spread(-self.high + 1, -self.low + 1, 4 * self.table.size)
+        return Items(groups, self.table.rows(np.negative(ids, out=ids)), self.missing)
 
     def compact(self) -> "Slices":
         """Without empty runs, and with one run for each owner where that is enough."""
@@ -117,7 +125,7 @@ def _split(slices: Slices, index: Index) -> Slices:
     filled = high > low
     if index.is_constant(depth) or not filled.any():
         return slices.runs(low, high, slices.groups, depth + 1)
-    column, first, last = index.columns[depth], int(low[filled].min()), int(high[filled].max())
+    column, first, last = index.column(depth), int(low[filled].min()), int(high[filled].max())
     if 8 * int((high - low).sum()) < last - first:  # few rows, far apart
         runs, ids = spread(low, high)
         cells = column.take(ids)
@@ -145,6 +153,42 @@ def runs_of(slices: Slices, name: str) -> Slices:
     return slices
 
 
+def is_last_key(slices: Slices, name: object) -> bool:
+    """Whether this key tells apart the rows that share all others."""
+    index = getattr(slices.table, "index", None)
+    return index is not None and index.keys[-1:] == (name,) and slices.table.has_unique_keys
+
+
+def rises(slices: Slices, name: object) -> bool:
+    """Whether each owner's rows are in the order of this key already, with no ties."""
+    if not is_last_key(slices, name) or slices.depth < len(slices.table.index.keys) - 1:
+        return False
+    if slices.table.schema.column(name).kind == "text":
+        return False
+    runs, column = slices.compact(), slices.table.index.column(-1)
+    if runs.groups is None:
+        return True
+    return runs.groups.holds_within(column.take(runs.low[1:]) > column.take(runs.high[:-1] - 1))
+
+
+def around(slices: Slices, value: Value) -> Slices:
+    """Of the rows that differ only in the last key, those on either side of the owner's value."""
+    index: Index = slices.table.index
+    while slices.depth < len(index.keys) - 1:
+        slices = _split(slices, index)
+    column, value = index.column(-1), value if slices.groups is None else take(value, slices.groups)
+    at = bisect(column, slices.low, slices.high, value)
+    low, high = np.maximum(at - 1, slices.low), np.minimum(at + 1, slices.high)
+
+    def ties(inner: Array, outer: Array, there: Array) -> bool:
+        near, far = (np.abs(column.take(row, mode="clip") - value) for row in (inner, outer))
+        return bool((there & (far - near < 4 * TOLERANCE)).any())
+
+    if ties(low, low - 1, low > slices.low) or ties(high - 1, high, high < slices.high):
+        return slices
+    return slices.runs(low, high, slices.groups, slices.depth)
+
+
 def narrow(slices: Slices, name: str, operator: str, value: Value) -> Slices:
     """The rows whose key compares so with their owner's value. For `in`, with any of its items."""
     index: Index = slices.table.index
@@ -164,7 +208,7 @@ def _narrow_runs(slices: Slices, name: str, operator: str, value: Value) -> Slic
     """As `narrow`, with a value for each run, and all keys before this one fixed in each."""
     index: Index = slices.table.index
     level = index.keys.index(name)
-    column, low, high = index.columns[level], slices.low, slices.high
+    column, low, high = index.column(level), slices.low, slices.high
     depth = slices.depth
     if level < depth or index.is_constant(level):
         cells = column[0] if index.is_constant(level) else column.take(low, mode="clip")

@@ -21,7 +21,8 @@ class InputTable(RowTable):
         self.table, self.schema, self.size = table, table.schema, table.size
         self.since = since  # where only a window was read, its first date
         self.index = Index(table)
-        self.watch(None)
+        self.original = self  # or the input of which this is an extract
+        self.on_read: Callable[[Rows, str, Value], None] | None = None
         self.has_unique_keys = {*self.schema.key} <= {*self.schema.order}
         # An empty cell has the code -1, and so reads the NaN at the end.
         self._words = {
@@ -29,16 +30,21 @@ class InputTable(RowTable):
             for name, labels in table.labels.items()
         }
 
-    def watch(self, on_read: Callable[[Rows, str, Value], None] | None) -> None:
-        self.on_read, self.is_watched, self.reads_harmlessly = on_read, bool(on_read), not on_read
+    @property
+    def is_watched(self) -> bool:  # type: ignore[override]
+        return self.original.on_read is not None
+
+    @property
+    def reads_harmlessly(self) -> bool:  # type: ignore[override]
+        return self.original.on_read is None
 
     def field(self, rows: Rows, name: str) -> Value:
         column = self.table.columns[name]
         cells = column[0] if column.strides == (0,) and self.size else gather(column, rows.index)
         words = self._words.get(name)
         value = cells.astype(float, copy=False) if words is None else words.take(cells, mode="wrap")
-        if self.on_read:
-            self.on_read(rows, name, value)
+        if self.original.on_read:
+            self.original.on_read(rows, name, value)
         return value
 
     def as_stored(self, name: str, value: Value) -> Value:
@@ -58,7 +64,7 @@ class InputTable(RowTable):
         """No row is dated before this."""
         if self.since > -np.inf:
             return -np.inf
-        return float(self.index.columns[0][0]) if self.size else np.inf
+        return float(self.index.column(0)[0]) if self.size else np.inf
 
     def dated(self, size: int, first: Value, last: Value) -> Slices:
         missing = either(gaps_in(first, size), gaps_in(last, size))

@@ -44,24 +44,31 @@ def _unless_missing(result: Value, *sides: Value) -> Value:
     return result
 
 
+def _compared(a: Value, operator: str, b: Value) -> Value:
+    if isinstance(a, float) or isinstance(b, float):
+        return _unless_missing(surely(a, operator, b), a, b)
+    gap = np.subtract(a, b, dtype=float)
+    return _unless_missing(surely(gap, operator, 0.0), gap)
+
+
 def lt(a: Value, b: Value) -> Value:
-    return _unless_missing(surely(a, "<", b), a, b)
+    return _compared(a, "<", b)
 
 
 def le(a: Value, b: Value) -> Value:
-    return _unless_missing(surely(a, "<=", b), a, b)
+    return _compared(a, "<=", b)
 
 
 def gt(a: Value, b: Value) -> Value:
-    return _unless_missing(surely(a, ">", b), a, b)
+    return _compared(a, ">", b)
 
 
 def ge(a: Value, b: Value) -> Value:
-    return _unless_missing(surely(a, ">=", b), a, b)
+    return _compared(a, ">=", b)
 
 
 def eq(a: Value, b: Value) -> Value:
-    return _unless_missing(surely(a, "==", b), a, b)
+    return _compared(a, "==", b)
 
 
 def same(a: Value, b: Value) -> Value:

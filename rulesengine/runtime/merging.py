@@ -19,6 +19,13 @@ class Mixed(RowTable):
     def __init__(self) -> None:
         self.tables: list[Any] = []
 
+    @property
+    def is_watched(self) -> bool:  # type: ignore[override]
+        return any(table.is_watched for table in self.tables)
+
+    def is_stored(self, name: str) -> bool:
+        return all(table.is_stored(name) for table in self.tables)
+
     def ids_of(self, rows: Rows) -> Array:
         if rows.table is self:
             return rows.ids
@@ -54,17 +61,33 @@ def merge(size: int, parts: Sequence[tuple[Array, Value]]) -> Value:
     sample = parts[0][1]
     if isinstance(sample, Collection):
         return _merge_collections(size, parts)
+    if isinstance(sample, Rows) and whole and (rows := _among_few(size, parts)) is not None:
+        return rows
     if isinstance(sample, Rows):
         mixed = None if all(rows.table is sample.table for _, rows in parts) else Mixed()
         ids = np.empty(size, np.int64) if whole else np.full(size, -1)
         for pick, rows in parts:
             ids[pick] = mixed.ids_of(rows) if mixed else rows.ids
-        return Rows(mixed or sample.table, ids, not whole or any(rows.gaps for _, rows in parts))
+        table, gaps = mixed or sample.table, not whole or any(rows.gaps for _, rows in parts)
+        return Rows(table, ids, gaps) if gaps else table.rows(ids)
     truths = whole and all(np.asarray(value).dtype == bool for _, value in parts)
     merged = np.empty(size, bool if truths else float) if whole else np.full(size, np.nan)
     for pick, value in parts:
         merged[pick] = value
     return merged
+
+
+def _among_few(size: int, parts: Sequence[tuple[Array, Rows]]) -> Rows | None:
+    """Where each part repeats a few rows, a column need be read for those alone."""
+    found = [runs for _, rows in parts if (runs := rows.repeated())]
+    if len(found) < len(parts) or 4 * sum(len(few) for few, _ in found) > size:
+        return None
+    places, joined, count = np.empty(size, np.int64), [], 0
+    for (pick, _), (few, groups) in zip(parts, found, strict=True):
+        joined.append((np.arange(count, count + len(few)), few))
+        places[pick] = take(joined[-1][0], groups)
+        count += len(few)
+    return merge(count, joined).take(places)
 
 
 def _merge_collections(size: int, parts: Sequence[tuple[Array, Collection]]) -> Items:

@@ -10,7 +10,7 @@ import numpy as np
 from rulesengine.runtime import logic, segments
 from rulesengine.runtime.collection import Collection, Items, as_collection, either, gaps_in
 from rulesengine.runtime.errors import Failure
-from rulesengine.runtime.index import Slices, narrow, runs_of
+from rulesengine.runtime.index import Slices, around, is_last_key, narrow, rises, runs_of
 from rulesengine.runtime.inputs import InputTable
 from rulesengine.runtime.merging import merge
 from rulesengine.runtime.rows import MISSING, Rows, Value, full, take
@@ -39,6 +39,7 @@ class Query:
         self.condition: Body | None = None
         self.is_of_item_alone = False
         self.order: list[tuple[Body | str, bool]] = []
+        self.nearest: tuple[str, Body] | None = None
         self.stop: Body | None = None
 
     def matching(self, column: str, operator: str, value: Value) -> "Query":
@@ -54,6 +55,12 @@ class Query:
     def by(self, key: Body | str, descending: bool = False) -> "Query":
         self.order.append((key, descending))
         return self
+
+    def by_distance(self, column: str, target: Body) -> "Query":
+        """By how far a column is from a value that is the same for all of an owner's items."""
+        if not self.order:
+            self.nearest = column, target
+        return self.by(lambda t: np.abs(t[self.variable][column] - target(t)))
 
     def until(self, stop: Body) -> "Query":
         self.stop = stop
@@ -102,8 +109,7 @@ class Query:
             bound[f"{self.variable}#"] = Rows(items, slice(0, items.total))
         return self.scope.nested(items.groups, bound)
 
-    def _filtered(self) -> Collection:
-        found, matches = self.indexed()
+    def _filtered(self, found: Collection, matches: list[Match]) -> Collection:
         for name, operator, value in matches:
             items = found.listed()
             if items.total:
@@ -135,7 +141,13 @@ class Query:
         return segments.without(items, missing), [key[kept] for key in keys]
 
     def _ordered(self) -> Collection:
-        found = self._filtered()
+        found, matches = self.indexed()
+        if len(self.order) == 1 and isinstance(found, Slices) and rises(found, self.order[0][0]):
+            if not self.order[0][1]:
+                return self._filtered(found, matches)
+            if found.groups is None:
+                return self._filtered(found.reversed(), matches)
+        found = self._filtered(found, matches)
         if self.order and (items := found.listed()).total:
             found = segments.sort(*self._keys(items, self.order))
         return found
@@ -166,7 +178,9 @@ class Query:
             return search(self, last)
         if self.stop and not neighbours:
             return self._end_before_stop(last)
-        found = self._filtered() if not self.has_neighbours else self._sequence()
+        found = self._sequence() if self.has_neighbours else self._filtered(*self.indexed())
+        if self.nearest and not last and not self.has_neighbours:
+            found = self._near(found, *self.nearest)
         if isinstance(found, Slices) and not self.order and not self.has_neighbours:
             rows = found.end(last)
             owners = (rows >= 0).nonzero()[0]
@@ -178,6 +192,13 @@ class Query:
         owners, places = items.groups.filled()[0], items.groups.ends(last)
         chosen = Rows(items, places) if self.has_neighbours else take(items.items, places)
         return chosen, owners, items.missing
+
+    def _near(self, found: Collection, column: str, target: Body) -> Collection:
+        if not isinstance(found, Slices) or not is_last_key(found, column):
+            return found
+        if not (owners := found.counts().nonzero()[0]).size:
+            return found
+        return around(found, merge(found.size, [(owners, target(self.scope.subset(owners)))]))
 
     def _end_before_stop(self, last: bool) -> tuple[Value, Array, Array | None]:
         assert self.stop is not None

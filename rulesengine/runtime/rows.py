@@ -1,5 +1,6 @@
 """Rows of a table as a value. They keep what is read of them, and pass it on to rows picked."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -59,7 +60,7 @@ class Rows:
     def index(self) -> Index:
         if self._index is None:
             assert self.picked is not None
-            above, pick = self.picked
+            above, pick = self._shortcut(lambda rows: rows._index is not None)
             if isinstance(pick, Beside):
                 self._index = pick.of(above.ids, -1)
             elif isinstance(above.index, slice) and not isinstance(pick, Groups):
@@ -67,6 +68,17 @@ class Rows:
             else:
                 self._index = take(above.ids, pick)
         return self._index
+
+    def _shortcut(self, suffices: Callable[["Rows"], bool]) -> "tuple[Rows, Pick]":
+        """Where these were picked from, passing over rows between that are of no help."""
+        assert self.picked is not None
+        above, pick = self.picked
+        while above.picked and isinstance(pick, np.ndarray) and not suffices(above):
+            if isinstance(step := above.picked[1], Beside):
+                break
+            pick = step.owner_of(pick) if isinstance(step, Groups) else step.take(pick)
+            above = above.picked[0]
+        return above, pick
 
     @property
     def ids(self) -> Array:
@@ -99,7 +111,9 @@ class Rows:
             found = self.repeated()
             return take(found[0][name], found[1]) if found else self._from_table(name)
         # A column that is already at hand is nearer in memory than the table's own.
-        if self.picked and (name in self.picked[0].held or len(self) >= len(self.picked[0])):
+        if self.holds(name):
+            value = self.fetch(name)
+        elif self.picked and len(self) >= len(self.picked[0]):
             value = take(self.picked[0][name], self.picked[1])
         else:
             value = self._from_table(name)
@@ -116,7 +130,8 @@ class Rows:
         from rulesengine.runtime.merging import merge
 
         there = (self.ids >= 0).nonzero()[0]
-        return merge(len(self), [(there, self.take(there)[name])] if there.size else [])
+        present = self.table.rows(self.ids.take(there))
+        return merge(len(self), [(there, present[name])] if there.size else [])
 
     def holds(self, key: Any) -> bool:
         """Whether something is held for these rows, or for rows that they were picked from."""
@@ -129,8 +144,8 @@ class Rows:
 
     def fetch(self, key: Any) -> Value:
         if key not in self.held:
-            assert self.picked is not None
-            self.held[key] = take(self.picked[0].fetch(key), self.picked[1])
+            above, pick = self._shortcut(lambda rows: key in rows.held)
+            self.held[key] = take(above.fetch(key), pick)
         return self.held[key]
 
     def repeated(self) -> "tuple[Rows, Groups] | None":

@@ -127,7 +127,7 @@ def _next_day(query: "Query", pending: Array, cursor: Array, backward: bool) -> 
         slices, _ = query.subset(pending[seeking], window).indexed()
         assert isinstance(slices, Slices)
         rows = slices.end(last=True)
-        day[seeking[rows >= 0]] = source.index.columns[0][rows[rows >= 0]]
+        day[seeking[rows >= 0]] = source.index.column(0)[rows[rows >= 0]]
         cursor, stride = cursor - stride, 2 * stride
         seeking = seeking[(rows < 0) & (cursor[seeking] >= source.first_date)]
     return day

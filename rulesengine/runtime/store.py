@@ -1,5 +1,7 @@
 """Columns that are filled in piece by piece, as rows ask for them."""
 
+from typing import Any
+
 import numpy as np
 
 from rulesengine.runtime.merging import Mixed
@@ -25,7 +27,7 @@ class Store:
     def __init__(self) -> None:
         self._unwritten: list[tuple[Rows, Value]] = []
         self._data: Array = np.empty(0)
-        self._table: object = None  # where the values are rows
+        self._table: Any = None  # where the values are rows
         self._gaps = False
         self._done = np.zeros(0, bool)
         self._first, self._last = np.inf, -np.inf  # no row beyond these has a value
@@ -73,7 +75,8 @@ class Store:
         self._data = grown(self._data, rows.table.size, np.nan if self._table is None else -1)
         value = gather(self._data, rows.index)
         if self._table is not None:
-            value = Rows(self._table, value, self._gaps and bool((value < 0).any()))
+            gaps = self._gaps and bool((value < 0).any())
+            value = Rows(self._table, value, gaps) if gaps else self._table.rows(value)
         elif self._gaps and np.isnan(value).all():
             value = MISSING  # it may stand for rows
         rows.held[self] = value

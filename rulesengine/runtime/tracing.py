@@ -55,7 +55,7 @@ class Trace:
     def follow(self, leads: list[Lead] | None) -> None:
         self.leads = leads
         for table in self.run.inputs.values():
-            table.watch(None if leads is None else self.cell_read)
+            table.on_read = None if leads is None else self.cell_read
 
     def _key(self, source: InputTable, name: str, value: Value, at: int) -> str:
         kind = source.schema.column(name).kind

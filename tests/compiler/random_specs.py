@@ -202,7 +202,13 @@ class Writer:
         text += f" if {' and '.join(conditions)}" * bool(conditions)
         if self.random.random() < 0.4:
             keys = [
-                choose([f"{row}.strike", self.number(inner, depth - 1)])
+                choose(
+                    [
+                        f"{row}.strike",
+                        f"abs({row}.strike - {self.number(known, 0)})",
+                        self.number(inner, depth - 1),
+                    ]
+                )
                 for _ in range(choose([1, 2]))
             ]
             text += f" by {', '.join(key + choose(['', ' descending']) for key in keys)}"
