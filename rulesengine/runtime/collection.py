@@ -42,7 +42,9 @@ class Items(Collection, RowTable):
         if wanted.all():
             return self
         pick = wanted.nonzero()[0]
-        return Items(self.groups.keep(pick), take(self.items, pick), self.missing)
+        many = len(pick) > 8 * self.size
+        groups = self.groups.where(wanted) if many else self.groups.keep(pick)
+        return Items(groups, take(self.items, pick), self.missing)
 
     def spoiled(self, unknown: Array) -> Array:
         """`missing`, with the owners of the items whose place could not be decided."""

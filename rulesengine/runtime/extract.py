@@ -13,13 +13,12 @@ import numpy as np
 from rulesengine.runtime.groups import spread
 from rulesengine.runtime.index import Index, Slices
 from rulesengine.runtime.inputs import InputTable
-from rulesengine.runtime.rows import Rows, Value, full, gather
+from rulesengine.runtime.rows import Rows, Value, full, gather, pieces
 from rulesengine.runtime.values import Array
 
 LEAST_ROWS = 50_000
 WIDTH = 8  # rows copied at a time; those beyond the ends of a run are never asked for
 _LEAST_SHARE = 0.2
-_PIECE = 1 << 16
 
 
 class _Columns(Mapping[str, Array]):
@@ -65,13 +64,9 @@ class Extract(InputTable):
         if key not in self._swept:
             if _LEAST_SHARE * self.size > len(rows):
                 return None
-            # In pieces that stay in the processor's cache.
-            pieces = [
-                Rows(self, slice(first, min(first + _PIECE, self.size)))
-                for first in range(0, self.size, _PIECE)
-            ]
+            parts = [Rows(self, piece) for piece in pieces(self.size)]
             try:
-                self._swept[key] = np.concatenate([full(work(p), len(p)) for p in pieces])
+                self._swept[key] = np.concatenate([full(work(p), len(p)) for p in parts])
             except ArithmeticError:  # perhaps on a row that nothing reads
                 return None
         values = gather(self._swept[key], rows.index)

@@ -59,6 +59,14 @@ class Groups:
                 self._kept = pick, Groups.of_owners(size, self.owner_of(pick))
         return self._kept[1]
 
+    def where(self, wanted: Array) -> "Groups":
+        """Of the items that are wanted."""
+        owners, groups = self.filled()
+        counter = np.uint8 if self.counts.max() < 256 else np.int64
+        counts = np.zeros(len(self.counts), np.int64)
+        counts[owners] = np.add.reduceat(wanted.view(np.uint8), groups.offsets[:-1], dtype=counter)
+        return Groups.of_counts(counts)
+
     def filled(self) -> tuple[Array, "Groups"]:
         """The owners that have items, and the groups of those alone."""
         if self._filled is None:

@@ -29,6 +29,12 @@ class InputTable(RowTable):
             name: np.array([*map(words.code, labels), np.nan])
             for name, labels in table.labels.items()
         }
+        # A key is never empty. Where its words are numbered in turn, adding beats looking up.
+        self._first_word = {
+            name: codes[0]
+            for name, codes in self._words.items()
+            if name in self.index.keys and (np.diff(codes[:-1]) == 1).all()
+        }
 
     @property
     def is_watched(self) -> bool:  # type: ignore[override]
@@ -41,8 +47,12 @@ class InputTable(RowTable):
     def field(self, rows: Rows, name: str) -> Value:
         column = self.table.columns[name]
         cells = column[0] if column.strides == (0,) and self.size else gather(column, rows.index)
-        words = self._words.get(name)
-        value = cells.astype(float, copy=False) if words is None else words.take(cells, mode="wrap")
+        if name in self._first_word:
+            value = cells + self._first_word[name]
+        elif name in self._words:
+            value = self._words[name].take(cells, mode="wrap")
+        else:
+            value = cells.astype(float, copy=False)
         if self.original.on_read:
             self.original.on_read(rows, name, value)
         return value

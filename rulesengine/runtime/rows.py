@@ -12,6 +12,8 @@ Value = Any
 Index = Array | slice
 Pick = Array | Groups | Beside
 
+PIECE = 1 << 15  # values that stay in the processor's nearest cache from one operation to the next
+
 
 class _Missing(np.float64):
     """No value on any row, of whatever type: as a row, each of its columns is missing too."""
@@ -179,6 +181,10 @@ def rows_of(table: Any, ids: Array) -> Rows:
     """For ascending ids. Adjacent ones become a slice, which reads without copying."""
     adjacent = len(ids) and ids[-1] - ids[0] + 1 == len(ids)
     return table.rows(slice(int(ids[0]), int(ids[-1]) + 1) if adjacent else ids)
+
+
+def pieces(size: int) -> list[slice]:
+    return [slice(first, min(first + PIECE, size)) for first in range(0, size, PIECE)]
 
 
 def gather(data: Array, index: Index) -> Array:

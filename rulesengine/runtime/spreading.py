@@ -35,7 +35,7 @@ _MOST_THREADS = 4  # each holds a range in memory, and they share the interprete
 class Spreading:
     workers: Workers | None = None
     progress: Callable[[str, int, int], None] | None = None  # formula, ranges done, ranges in all
-    rows_in_memory: int = 1_300_000  # of the main input, in one range
+    rows_in_memory: int = 2_600_000  # of the main input, in one range
     rows_streamed: int = 2_000_000
 
 
