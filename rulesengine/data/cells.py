@@ -62,7 +62,7 @@ def take(cells: Cells, rows: Array) -> Cells:
 
 
 def join(blocks: Sequence[Cells]) -> Cells:
-    """One column from its blocks. An array among coded blocks holds numbers."""
+    """One column from its blocks. An array among coded blocks holds numbers, or as int32, days."""
     if len(blocks) == 1:
         return blocks[0]
     arrays = [block for block in blocks if not isinstance(block, Coded)]
@@ -73,6 +73,8 @@ def join(blocks: Sequence[Cells]) -> Cells:
     for block in blocks:
         if not isinstance(block, Coded):
             distinct, positions = np.unique(block, return_inverse=True)
+            if block.dtype == np.int32:
+                distinct = distinct.astype("datetime64[D]").astype(str)
             block = Coded(distinct.tolist(), positions)
         shared = np.array([seen.setdefault(value, len(seen)) for value in block.values], np.int32)
         spread(shared, block.codes, codes[start : start + len(block)])

@@ -1,9 +1,13 @@
 """CSV and its kin, block by block: by Arrow where a block is regular, and by hand where not."""
 
+import collections
 import csv
+import io
 import itertools
+import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import BinaryIO
@@ -18,8 +22,9 @@ from rulesengine.data.numbers import is_number
 from rulesengine.runtime.schema import Input
 
 HEAD_BYTES = 1 << 18
-BLOCK_BYTES = 1 << 24
+BLOCK_BYTES = 1 << 23
 ARROW_FROM_BYTES = 1 << 17  # below this, importing Arrow takes longer than it saves
+_MOST_THREADS = 16
 _SEPARATORS = ",;\t|"
 
 
@@ -66,11 +71,8 @@ def _blocks(
     stream: BinaryIO, dialect: Dialect, schema: Input, span: Span | None, row: int
 ) -> list[Block]:
     stream.seek(span.start if span else dialect.start)
-    blocks = []
-    for content in [stream.read(span.length)] if span else cut(stream):
-        blocks.append(parse_block(content, dialect, schema, row))
-        row += blocks[-1].size
-    return blocks
+    contents = iter([stream.read(span.length)]) if span else cut(stream)
+    return [block for _, block in parse_blocks(contents, dialect, schema, row)]
 
 
 def _points_were_assumed_wrongly(blocks: Sequence[Block], header: Header) -> bool:
@@ -89,7 +91,9 @@ def as_grid(path: Path, dialect: Dialect, blocks: Sequence[Block], first_row: in
         for block, start in zip(blocks, starts, strict=False)
         for row, fault in block.faults.items()
     }
-    columns = {at: join([block.columns[at] for block in blocks]) for at in dialect.header.kinds}
+    parts = {at: [block.columns[at] for block in blocks] for at in dialect.header.kinds}
+    with ThreadPoolExecutor(_threads()) as pool:
+        columns = dict(zip(parts, pool.map(join, parts.values()), strict=True))
     guessed = any(block.guessed_encoding for block in blocks)
     return Grid(
         path.name, dialect.header, columns, first_row, "row", dialect.separator, faults, guessed
@@ -145,7 +149,14 @@ def cut(stream: BinaryIO) -> Iterator[bytes]:
 
 
 def _whole_rows(stream: BinaryIO) -> bytes:
-    content = stream.read(BLOCK_BYTES) + stream.readline()
+    if isinstance(stream, io.BufferedReader):  # finding the end first saves a copy
+        start = stream.tell()
+        stream.seek(start + BLOCK_BYTES)
+        length = BLOCK_BYTES + len(stream.readline())
+        stream.seek(start)
+        content = stream.read(length)
+    else:
+        content = stream.read(BLOCK_BYTES) + stream.readline()
     if b'"' in content and count_byte(content, b'"') % 2:  # it ends within a quoted cell
         more: list[bytes] = []
         while len(more) < 1000 and (line := stream.readline()):
@@ -156,15 +167,37 @@ def _whole_rows(stream: BinaryIO) -> bytes:
     return content
 
 
-def parse_block(content: bytes, dialect: Dialect, schema: Input, first_row: int) -> Block:
-    if len(content) >= ARROW_FROM_BYTES:
-        from rulesengine.data.delimited_arrow import regular_columns
+def parse_blocks(
+    contents: Iterator[bytes], dialect: Dialect, schema: Input, row: int
+) -> Iterator[tuple[int, Block]]:
+    """Each block's length and cells. Threads parse the next few while more is read."""
+    with ThreadPoolExecutor(_threads()) as pool:
+        begun = ((content, pool.submit(_regular, content, dialect)) for content in contents)
+        waiting = collections.deque(itertools.islice(begun, 2 * _threads()))
+        while waiting:
+            content, regular = waiting.popleft()
+            waiting.extend(itertools.islice(begun, 1))
+            block = regular.result() or _irregular(content, dialect, schema, row)
+            yield len(content), block
+            row += block.size
 
-        columns = regular_columns(
-            content, dialect.header, dialect.separator, dialect.width, dialect.has_points
-        )
-        if columns is not None:
-            return Block(columns, {})
+
+def _threads() -> int:
+    return min(_MOST_THREADS, os.cpu_count() or 1)
+
+
+def _regular(content: bytes, dialect: Dialect) -> Block | None:
+    if len(content) < ARROW_FROM_BYTES:
+        return None
+    from rulesengine.data.delimited_arrow import regular_columns
+
+    columns = regular_columns(
+        content, dialect.header, dialect.separator, dialect.width, dialect.has_points
+    )
+    return None if columns is None else Block(columns, {})
+
+
+def _irregular(content: bytes, dialect: Dialect, schema: Input, first_row: int) -> Block:
     text, guessed = decode(content)
     rows, faults = irregular_rows(text, dialect.header, dialect.separator, schema, first_row)
     by_hand: dict[int, Coded] = {

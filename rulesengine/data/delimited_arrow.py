@@ -19,15 +19,18 @@ def regular_columns(
     named = max(at for at, name in enumerate(header.names) if name) + 1
     kinds: dict[int, Kind] = dict.fromkeys(range(named, width), "text")
     kinds |= header.kinds
-    for as_floats in (True, False) if has_points else (False,):
-        types = {
-            str(at): pa.float64() if as_floats and kind == "number" else _TEXT
-            for at, kind in kinds.items()
-        }
+    numbers = {"number": pa.float64()} if has_points else {}
+    # Arrow reads a date only as YYYY-MM-DD, and gives up at the first cell that does not fit.
+    for typed in [{"date": pa.date32(), **numbers}, numbers, {}][: 2 + has_points]:
+        types = {str(at): typed.get(kind, _TEXT) for at, kind in kinds.items()}
         try:
             table = pyarrow.csv.read_csv(
                 pa.BufferReader(content),
-                pyarrow.csv.ReadOptions(column_names=[*map(str, range(width))]),
+                pyarrow.csv.ReadOptions(
+                    column_names=[*map(str, range(width))],
+                    use_threads=False,
+                    block_size=len(content) + 1,
+                ),
                 pyarrow.csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
                 pyarrow.csv.ConvertOptions(
                     column_types=types, include_columns=[*types], null_values=[""]

@@ -103,12 +103,11 @@ def _spans(path: Path, name: str, schema: Input, layout: Layout) -> Iterator[Str
     with open_text(path, layout.encoding) as stream:
         dialect = delimited.find_dialect(stream, schema, layout)
         start, row = stream.seek(dialect.start), dialect.header.row + 2
-        for content in delimited.cut(stream):
-            block = delimited.parse_block(content, dialect, schema, row)
+        for length, block in delimited.parse_blocks(delimited.cut(stream), dialect, schema, row):
             grid = replace(delimited.as_grid(path, dialect, [block], row), place=name)
-            span = Span(start, len(content), row)
+            span = Span(start, length, row)
             yield from _stretch(path, span, schema, convert(grid, schema, layout))
-            start, row = start + len(content), row + block.size
+            start, row = start + length, row + block.size
 
 
 def read_window(

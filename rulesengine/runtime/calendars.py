@@ -89,8 +89,10 @@ def build_calendar(name: str, rule: CalendarRule) -> Calendar:
     days = np.arange(first, last + 1)
     is_open = ((days + 3) % 7 < 5) | (set(rule.like) == {"every_day"})
     closed = [day for base in shipped for day in closures.closures(base)]
-    is_open &= ~np.isin(days, [*closed, *(int(values.date(day)) for day in rule.closed)])
-    is_open |= np.isin(days, [int(values.date(day)) for day in rule.open])
+    closed += [int(values.date(day)) for day in rule.closed]
+    opened = [int(values.date(day)) for day in rule.open]
+    for listed, state in ((closed, False), (opened, True)):
+        is_open[[day - first for day in listed if first <= day <= last]] = state
     return Calendar(name, first, is_open)
 
 

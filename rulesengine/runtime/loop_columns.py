@@ -80,7 +80,7 @@ class Lifted(Column):
         if not len(rows):
             return
         values = full(self.formula.read(rehearsal, rows), len(rows)).astype(float, copy=False)
-        self.values.update(rehearsal.days.by_day(rows, values))
+        rehearsal.days.enter(self.values, rows, values)
         if (tainted := self.formula.tainted(rehearsal, rows)) is None:
             return
         days, alike = rows.ids[tainted], dict[object, dict[int, float]]()

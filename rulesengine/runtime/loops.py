@@ -101,7 +101,7 @@ class Loop:
             if len(later) and (count := int(np.append(memo.has(later), False).argmin())):
                 days = run.day_rows(column.next_day, column.next_day + count - 1)
                 values = full(memo.get(days), count).astype(float, copy=False)
-                column.values.update(run.days.by_day(days, values))
+                run.days.enter(column.values, days, values)
                 self.is_tainted |= memo.taint.among(later) is not None
 
     def settle(self) -> None:

@@ -60,7 +60,8 @@ class Query:
         """By how far a column is from a value that is the same for all of an owner's items."""
         if not self.order:
             self.nearest = column, target
-        return self.by(lambda t: np.abs(t[self.variable][column] - target(t)))
+        variable = self.variable  # a function that held the query would keep its rows alive
+        return self.by(lambda t: np.abs(t[variable][column] - target(t)))
 
     def until(self, stop: Body) -> "Query":
         self.stop = stop

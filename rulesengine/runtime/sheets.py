@@ -30,7 +30,10 @@ class Days(RowTable):
 
     def __init__(self, run: "Run") -> None:
         self._run, self._calendar = run, run.setting.days
-        self._blanks: dict[tuple[int, int, float], dict[int, float]] = {}
+        numbers = self._calendar.numbers
+        self._filled = functools.cache(
+            lambda days, value: dict.fromkeys(numbers[days.start : days.stop], value)
+        )
         self.days, self.size = self._calendar.days, len(self._calendar.days)
         self._starts = [*self.days.searchsorted(run.setting.starts).tolist(), self.size]
 
@@ -52,22 +55,22 @@ class Days(RowTable):
         index = rows.index
         return self._calendar.numbers[index] if isinstance(index, slice) else index.tolist()
 
-    def by_day(self, rows: Rows, values: Array) -> dict[int, float]:
+    def enter(self, by_day: dict[int, float], rows: Rows, values: Array) -> None:
         """For ascending days. Most columns have one value on most days, which is quick to copy."""
         first, last = min(rows.ends[0], self._run.first_day), max(rows.ends[1], self._run.last_day)
         usual = float(values[len(values) // 2])
         others = (values != usual).nonzero()[0]
-        if 3 * (len(others) + last - first - len(rows)) > len(rows):
-            return dict(zip(self.numbers(rows), values.tolist(), strict=True))
-        if (key := (first, last, usual)) not in self._blanks:
-            self._blanks[key] = dict.fromkeys(self._calendar.numbers[first : last + 1], usual)
-        found = self._blanks[key].copy()
-        found.update(zip(rows.ids.take(others).tolist(), values.take(others).tolist(), strict=True))
+        if by_day or 3 * (len(others) + last - first - len(rows)) > len(rows):
+            by_day.update(zip(self.numbers(rows), values.tolist(), strict=True))
+            return
+        by_day.update(self._filled(range(first, last + 1), usual))
+        by_day.update(
+            zip(rows.ids.take(others).tolist(), values.take(others).tolist(), strict=True)
+        )
         absent = np.ones(last + 1 - first, bool)
         absent[rows.ids - first] = False
         for day in (absent.nonzero()[0] + first).tolist():
-            del found[day]
-        return found
+            del by_day[day]
 
     def by_period(self, rows: Rows) -> list[tuple[int, Array]]:
         if len(self._starts) == 2 and len(rows):
@@ -134,6 +137,11 @@ class SheetRows(RowTable):
             self._stops.append(self.size)
             self._periods.append(period)
         return first
+
+    def release(self) -> None:
+        for store in (self._counts, self._parents, self._items):
+            store.release()
+        self._blocks, self._sources = [], set()
 
     def rows(self, index: Index) -> Rows:
         """Picked from their block where they share one, as that holds what is known of them."""

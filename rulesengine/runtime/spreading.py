@@ -22,6 +22,7 @@ from rulesengine.runtime.run import NeedsRows, Run
 from rulesengine.runtime.schema import Input
 from rulesengine.runtime.scope import DAY
 from rulesengine.runtime.setting import Setting
+from rulesengine.runtime.store import distinct_ids
 from rulesengine.runtime.values import Array
 
 if TYPE_CHECKING:
@@ -29,6 +30,8 @@ if TYPE_CHECKING:
 
 Workers = Callable[[Setting, Sequence[Job]], Iterable[Answer]]
 _MOST_THREADS = 4  # each holds a range in memory, and they share the interpreter lock
+
+_MANY_RESULTS = 16_000  # so many use most rows of an input, and ranges are halved to save memory
 
 
 @dataclass(frozen=True)
@@ -60,22 +63,24 @@ class Spreader:
             edition.inputs[edition.main_input] for edition in self.setting.editions
         } | self.setting.large
 
-    def cuts(self) -> Array:
-        """The first date of each range but the first."""
+    def cuts(self, wanted: int = 0) -> Array:
+        """The first date of each range but the first, for a formula that is wanted on some rows."""
         parts = sorted(
             (part.first_date, part.rows) for s in self._inputs() for part in self.setting.parts(s)
         )
         if parts:
             dates, rows = np.array(parts).T
             full = (np.cumsum(rows) - rows) // self.spreading.rows_streamed
-            return np.unique(dates[1:][np.diff(full) > 0])
+            return np.array(sorted({*dates[1:][np.diff(full) > 0].tolist()}))
         tables = [self.setting.table(s) for s in self._inputs() if self.setting.source.has(s)]
-        most = self.spreading.rows_in_memory
+        most, every = self.spreading.rows_in_memory, sum(table.size for table in tables)
+        if wanted > _MANY_RESULTS and every > most:
+            most = -(-most // 2)
         if self.spreading.workers:  # enough ranges to share, however small the input
-            most = min(most, max(1, sum(table.size for table in tables) // 8))
-        return np.unique(
-            np.concatenate([t.columns[str(t.schema.dated_by)][most::most] for t in tables])
-        )
+            most = min(most, max(1, every // 8))
+        steps = [(t, -(-t.size // -(-t.size // most))) for t in tables if t.size]  # even ranges
+        cuts = {d for t, step in steps for d in t.columns[t.schema.order[0]][step::step].tolist()}
+        return np.array(sorted(cuts))
 
     def before_input(self, schema: Input) -> None:
         shared = self.spreading.workers and self.handing_over and len(schema.order) > 1
@@ -106,17 +111,17 @@ class Spreader:
         return None if rest is None else self._hand_out(run, formula, rest)
 
     def jobs(self, run: Run, formula: "Formula", rows: Rows) -> Iterator[Job]:
-        cuts, days = self.cuts(), rows.table.context(rows, DAY).ids
+        cuts, days = self.cuts(len(rows)), rows.table.context(rows, DAY).ids
         edges = [-np.inf, *cuts.tolist(), np.inf]
         ranges = np.searchsorted(cuts, run.days.days[days], "right")
-        for number in np.unique(ranges).tolist():
+        for number in distinct_ids(ranges, len(edges)).tolist():
             mine = ranges == number
-            its_days = np.unique(days[mine])
+            its_days = distinct_ids(days[mine], run.days.size)
             every = rows.table.under(rows_of(run.days, its_days))
             yield Job(
                 formula.name,
                 its_days,
-                np.flatnonzero(np.isin(every.ids, rows.ids[mine])),
+                np.flatnonzero(np.isin(every.ids, rows.ids[mine], kind="table")),
                 edges[number],
                 edges[number + 1] - 1,
                 run.end,

@@ -25,6 +25,7 @@ class Store:
     """
 
     def __init__(self) -> None:
+        self._holders: list[Rows] = []
         self._unwritten: list[tuple[Rows, Value]] = []
         self._data: Array = np.empty(0)
         self._table: Any = None  # where the values are rows
@@ -37,12 +38,19 @@ class Store:
         first, last = rows.ends
         self._first, self._last = min(self._first, first), max(self._last, last)
         rows.held[self] = value
+        self._holders.append(rows)
         self._unwritten.append((rows, value))
 
     def forget(self, rows: Rows) -> None:
         self._write()
         rows.held.pop(self, None)
         self._done[rows.index] = False
+
+    def release(self) -> None:
+        for rows in self._holders:
+            rows.held.clear()
+        self._holders, self._unwritten, self._table = [], [], None
+        self._data = self._done = np.empty(0, bool)
 
     def _write(self) -> None:
         for rows, value in self._unwritten:
@@ -79,7 +87,6 @@ class Store:
             value = Rows(self._table, value, gaps) if gaps else self._table.rows(value)
         elif self._gaps and np.isnan(value).all():
             value = MISSING  # it may stand for rows
-        rows.held[self] = value
         return value
 
     def has(self, rows: Rows) -> Array:
