@@ -142,9 +142,9 @@ def I_loop(loop: rt.Loop) -> None:
         the day before.
         """
         match auction_period[t]:
-            case 1:  # (2, 4)
-                return sc.divide(loop.on(monday[t], t, lambda t: I[t]) * I_part1[t], I_part2[t])
-            case 0:  # (1)
+            case 1.0:  # (2, 4)
+                return sc.divide(loop.at(I, monday[t], t) * I_part1[t], I_part2[t])
+            case 0.0:  # (1)
                 return sc.divide(I[t - 1] * I_part3[t], I_part4[t])
         return sc.MISSING
 

@@ -174,13 +174,13 @@ def root_for(t: rt.Scope) -> rt.Value:
     )
 
 
-@spec.definition(arguments=("o",))
+@spec.definition(arguments=("o",), of_row_alone=True)
 def usable(t: rt.Scope) -> rt.Value:
     """Whether an option may set the forward."""
     return good(t, t["o"])
 
 
-@spec.definition(arguments=("o",))
+@spec.definition(arguments=("o",), of_row_alone=True)
 def eligible(t: rt.Scope) -> rt.Value:
     """Whether an option with a bid may enter the strip."""
     return good(t, t["o"])
@@ -285,7 +285,7 @@ def third_friday(t: rt.Scope) -> rt.Value:
 # Formulas of lib/variance_strip.yaml
 
 
-@spec.definition(arguments=("o",))
+@spec.definition(arguments=("o",), of_row_alone=True)
 def quoted(t: rt.Scope) -> rt.Value:
     """(Option Selection Methodology) Whether an option has both a bid and an ask. A
     negative one does not count.
@@ -293,7 +293,7 @@ def quoted(t: rt.Scope) -> rt.Value:
     return t.all(rt.surely(t["o"]["bid"], ">=", 0.0), rt.surely(t["o"]["ask"], ">=", 0.0))
 
 
-@spec.definition(arguments=("o",))
+@spec.definition(arguments=("o",), of_row_alone=True)
 def good(t: rt.Scope) -> rt.Value:
     """(Option Selection Methodology) Whether a quote has a bid above zero that is no
     higher than its ask.
@@ -301,13 +301,13 @@ def good(t: rt.Scope) -> rt.Value:
     return t.all(rt.surely(0.0, "<", t["o"]["bid"]), rt.surely(t["o"]["bid"], "<=", t["o"]["ask"]))
 
 
-@spec.definition(arguments=("o",))
+@spec.definition(arguments=("o",), of_row_alone=True)
 def unbid(t: rt.Scope) -> rt.Value:
     """Whether an option's bid is zero."""
     return rt.surely(t["o"]["bid"], "==", 0.0)
 
 
-@spec.definition(arguments=("o",))
+@spec.definition(arguments=("o",), of_row_alone=True)
 def mid(t: rt.Scope) -> rt.Value:
     """The price halfway between bid and ask."""
     return (t["o"]["bid"] + t["o"]["ask"]) / 2.0

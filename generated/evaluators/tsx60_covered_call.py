@@ -203,6 +203,7 @@ def Index_loop(loop: rt.Loop) -> None:
     accrued_part1 = loop.lift("accrued part 1", when="growth_needed ")
     N_part1 = loop.lift("N part 1", when="roll_day")
     loop.order = ("N", "Cash", "Equity")
+    loop.reach = 1
 
     @loop.step("Index")
     def Index(t: int) -> float:
@@ -215,9 +216,9 @@ def Index_loop(loop: rt.Loop) -> None:
         the cash.
         """
         match roll_day[t]:
-            case 1:  # (2b)
+            case 1.0:  # (2b)
                 return Equity[t - 1] * growth[t] - payout(t) + R(t)
-            case 0:  # (2a)
+            case 0.0:  # (2a)
                 return Equity[t - 1] * growth[t]
         return sc.MISSING
 
@@ -225,9 +226,9 @@ def Index_loop(loop: rt.Loop) -> None:
     def payout(t: int) -> float:
         """(2b) What the expiring calls cost at settlement."""
         match previous_holding[t]:
-            case 1:
+            case 1.0:
                 return N[t - 1] * payout_part1[t] * old_SIZE[t]
-            case 0:
+            case 0.0:
                 return 0.0
         return sc.MISSING
 
@@ -235,9 +236,9 @@ def Index_loop(loop: rt.Loop) -> None:
     def Call(t: int) -> float:
         """(3a, 3b) The value of the calls that are owed."""
         match holding[t]:
-            case 1:
+            case 1.0:
                 return N[t] * Mid[t] * SIZE[t]
-            case 0:
+            case 0.0:
                 return 0.0
         return sc.MISSING
 
@@ -245,9 +246,9 @@ def Index_loop(loop: rt.Loop) -> None:
     def Cash(t: int) -> float:
         """Premium received, earning CORRA until the next roll."""
         match roll_day[t]:
-            case 1:  # (4b)
+            case 1.0:  # (4b)
                 return accrued(t) + N[t] * Bid[t] * SIZE[t] - R(t)
-            case 0:  # (4a)
+            case 0.0:  # (4a)
                 return accrued(t)
         return sc.MISSING
 
@@ -265,9 +266,9 @@ def Index_loop(loop: rt.Loop) -> None:
     def N(t: int) -> float:
         """The number of calls. New ones cover the previous day's level."""
         match roll_day[t]:
-            case 1:  # (5b)
+            case 1.0:  # (5b)
                 return sc.divide(Index(t - 1) - Cash[t - 1] + R(t), N_part1[t])
-            case 0:  # (5a)
+            case 0.0:  # (5a)
                 return N[t - 1]
         return sc.MISSING
 
@@ -419,6 +420,7 @@ def K_loop(loop: rt.Loop) -> None:
     special = loop.lift("special", when="previous_SIZE_needed ")
     least_adjustment = loop.lift("least_adjustment")
     loop.order = ("K",)
+    loop.reach = 1
 
     def adjusted(t: int, strike: float, size: float) -> float:
         """(Appendix A) Today's strike of an option that had this strike and size on the
@@ -431,9 +433,9 @@ def K_loop(loop: rt.Loop) -> None:
         less a cut.
         """
         match sc.eq(shares, 1.0):
-            case 1:
+            case True:
                 return strike - cut
-            case 0:
+            case False:
                 return sc.round_(sc.divide(strike, shares), 0.01) - cut
         return sc.MISSING
 
@@ -442,9 +444,9 @@ def K_loop(loop: rt.Loop) -> None:
         size.
         """
         match sc.ge(amount * size, least_adjustment[t]):
-            case 1:
+            case True:
                 return amount
-            case 0:
+            case False:
                 return 0.0
         return sc.MISSING
 
@@ -455,9 +457,9 @@ def K_loop(loop: rt.Loop) -> None:
         adjusted.
         """
         match roll_day[t]:
-            case 1:
+            case 1.0:
                 return K_part1[t]
-            case 0:
+            case 0.0:
                 return old_K(t)
         return sc.MISSING
 
@@ -491,14 +493,15 @@ def SIZE_loop(loop: rt.Loop) -> None:
     standard_size = loop.lift("standard_size")
     ratio = loop.lift("ratio", when="ratio_needed ")
     loop.order = ("SIZE",)
+    loop.reach = 1
 
     @loop.formula("SIZE", start=lambda t: standard_size[t])
     def SIZE(t: int) -> float:
         """(Appendix A) Shares in one option at the close."""
         match roll_day[t]:
-            case 1:
+            case 1.0:
                 return SIZE_part1[t]
-            case 0:
+            case 0.0:
                 return old_SIZE(t)
         return sc.MISSING
 

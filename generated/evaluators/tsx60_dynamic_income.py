@@ -214,6 +214,12 @@ def previous_SIZE(t: rt.Scope) -> rt.Value:
     return SIZE(t - 1)
 
 
+@spec.formula("holding_needed ")
+def holding_needed(t: rt.Scope) -> rt.Value:
+    """roll_day[t+1]"""
+    return t.on(t.shift(t.date, 1.0), roll_day, ahead=True)
+
+
 @spec.formula("ratio_needed ")
 def ratio_needed(t: rt.Scope) -> rt.Value:
     """roll_day or not roll_day"""
@@ -227,9 +233,9 @@ def scenario_loop(loop: rt.Loop) -> None:
     scenario_part1 = loop.lift("scenario part 1")
     scenario_part2 = loop.lift("scenario part 2")
     roll_day = loop.lift("roll_day")
-    previous_XIU = loop.lift("previous_XIU ")
+    previous_XIU = loop.lift("previous_XIU ", when="roll_day")
     scenario_part3 = loop.lift("scenario part 3")
-    holding = loop.lift("holding")
+    holding = loop.lift("holding", when="holding_needed ")
     new_strike_part1 = loop.lift("new_strike part 1", when="roll_day")
     new_strike_part2 = loop.lift("new_strike part 2", when="roll_day")
     standard_size = loop.lift("standard_size")
@@ -246,6 +252,7 @@ def scenario_loop(loop: rt.Loop) -> None:
         scenario_4="scenario_4",
     )
     loop.order = ("writing", "K")
+    loop.reach = 1
 
     def adjusted(t: int, strike: float, size: float) -> float:
         """(Appendix A) Today's strike of an option that had this strike and size on the
@@ -258,9 +265,9 @@ def scenario_loop(loop: rt.Loop) -> None:
         less a cut.
         """
         match sc.eq(shares, 1.0):
-            case 1:
+            case True:
                 return strike - cut
-            case 0:
+            case False:
                 return sc.round_(sc.divide(strike, shares), 0.01) - cut
         return sc.MISSING
 
@@ -269,9 +276,9 @@ def scenario_loop(loop: rt.Loop) -> None:
         size.
         """
         match sc.ge(amount * size, least_adjustment[t]):
-            case 1:
+            case True:
                 return amount
-            case 0:
+            case False:
                 return 0.0
         return sc.MISSING
 
@@ -282,12 +289,12 @@ def scenario_loop(loop: rt.Loop) -> None:
         """
         match (
             scenario_part3[t]
-            if roll_day[t] == 0
+            if roll_day[t] == 0.0
             else sc.which(
                 scenario_part1[t],
                 scenario_part2[t],
                 (
-                    roll_day[t] != 0
+                    roll_day[t] != 0.0
                     and sc.all_(
                         lambda: roll_day[t],
                         lambda: calls_held(t - 1),
@@ -295,7 +302,7 @@ def scenario_loop(loop: rt.Loop) -> None:
                     )
                 ),
                 (
-                    roll_day[t] != 0
+                    roll_day[t] != 0.0
                     and sc.all_(
                         lambda: roll_day[t],
                         lambda: calls_held(t - 1),
@@ -303,7 +310,7 @@ def scenario_loop(loop: rt.Loop) -> None:
                     )
                 ),
                 (
-                    roll_day[t] != 0
+                    roll_day[t] != 0.0
                     and sc.all_(
                         lambda: roll_day[t],
                         lambda: puts_held(t - 1),
@@ -311,7 +318,7 @@ def scenario_loop(loop: rt.Loop) -> None:
                     )
                 ),
                 (
-                    roll_day[t] != 0
+                    roll_day[t] != 0.0
                     and sc.all_(
                         lambda: roll_day[t],
                         lambda: puts_held(t - 1),
@@ -320,17 +327,17 @@ def scenario_loop(loop: rt.Loop) -> None:
                 ),
             )
         ):
-            case 1:
+            case 1.0:
                 return scenarios.no_roll
-            case 2:
+            case 2.0:
                 return scenarios.first_roll
-            case 3:
+            case 3.0:
                 return scenarios.scenario_1
-            case 4:
+            case 4.0:
                 return scenarios.scenario_2
-            case 5:
+            case 5.0:
                 return scenarios.scenario_3
-            case 6:
+            case 6.0:
                 return scenarios.scenario_4
         return sc.MISSING
 
@@ -379,20 +386,20 @@ def scenario_loop(loop: rt.Loop) -> None:
     @loop.step("calls_held")
     def calls_held(t: int) -> float:
         """Whether calls are held at the close."""
-        return holding[t] != 0 and sc.all_(lambda: holding[t], lambda: sc.eq(writing[t], call))
+        return holding[t] != 0.0 and sc.all_(lambda: holding[t], lambda: sc.eq(writing[t], call))
 
     @loop.step("puts_held")
     def puts_held(t: int) -> float:
         """Whether puts are held at the close."""
-        return holding[t] != 0 and sc.all_(lambda: holding[t], lambda: sc.eq(writing[t], put))
+        return holding[t] != 0.0 and sc.all_(lambda: holding[t], lambda: sc.eq(writing[t], put))
 
     @loop.step("new_strike")
     def new_strike(t: int) -> float:
         """The strike of the new option."""
         match sc.which(sc.eq(writing[t], call), sc.eq(writing[t], put)):
-            case 1:  # (8b, 8c, 8f)
+            case 1.0:  # (8b, 8c, 8f)
                 return new_strike_part1[t]
-            case 2:  # (8d, 8e)
+            case 2.0:  # (8d, 8e)
                 return new_strike_part2[t]
         return sc.MISSING
 
@@ -403,9 +410,9 @@ def scenario_loop(loop: rt.Loop) -> None:
         adjusted.
         """
         match roll_day[t]:
-            case 1:
+            case 1.0:
                 return adjusted(t, new_strike(t), standard_size[t])
-            case 0:
+            case 0.0:
                 return old_K(t)
         return sc.MISSING
 
@@ -642,6 +649,7 @@ def Index_loop(loop: rt.Loop) -> None:
     cover = loop.lift("cover", when="cover_needed ")
     accrued_part1 = loop.lift("accrued part 1", when="accrued part 1_needed")
     loop.order = ("PutN", "CallN", "M", "E")
+    loop.reach = 1
 
     @loop.step("Index")
     def Index(t: int) -> float:
@@ -652,11 +660,11 @@ def Index_loop(loop: rt.Loop) -> None:
     def E(t: int) -> float:
         """The holding of the fund."""
         match E_part1[t]:
-            case 1:  # (2c)
+            case 1.0:  # (2c)
                 return E[t - 1] * growth[t] - CallN[t - 1] * E_part2[t] * old_SIZE[t] + Reinvest(t)
-            case 2:  # (2d)
+            case 2.0:  # (2d)
                 return (sc.divide(E[t - 1], XIU_before[t]) - CallN[t - 1] * old_SIZE[t]) * XIU[t]
-            case 3:  # (2f)
+            case 3.0:  # (2f)
                 return E[t - 1] * growth[t] + PutN[t - 1] * XIU[t] * old_SIZE[t]
             case sc.OTHERWISE:  # (2a)
                 return E[t - 1] * growth[t]
@@ -666,19 +674,19 @@ def Index_loop(loop: rt.Loop) -> None:
     def M(t: int) -> float:
         """The bills."""
         match M_part1[t]:
-            case 1:  # (3a)
+            case 1.0:  # (3a)
                 return accrued(t)
-            case 2:  # (3b, 3c)
+            case 2.0:  # (3b, 3c)
                 return CallN[t] * Bid[t] * SIZE[t]
-            case 3:  # (3d)
+            case 3.0:  # (3d)
                 return (
                     accrued(t) + CallN[t - 1] * old_K[t] * old_SIZE[t] + PutN[t] * Bid[t] * SIZE[t]
                 )
-            case 4:  # (3e)
+            case 4.0:  # (3e)
                 return (
                     accrued(t) - PutN[t - 1] * M_part2[t] * old_SIZE[t] + PutN[t] * Bid[t] * SIZE[t]
                 )
-            case 5:  # (3f)
+            case 5.0:  # (3f)
                 return (
                     accrued(t) - PutN[t - 1] * old_K[t] * old_SIZE[t] + CallN[t] * Bid[t] * SIZE[t]
                 )
@@ -693,9 +701,9 @@ def Index_loop(loop: rt.Loop) -> None:
     def Call(t: int) -> float:
         """(4) The value of the calls that are owed."""
         match calls_held[t]:
-            case 1:
+            case 1.0:
                 return CallN[t] * Mid[t] * SIZE[t]
-            case 0:
+            case 0.0:
                 return 0.0
         return sc.MISSING
 
@@ -703,9 +711,9 @@ def Index_loop(loop: rt.Loop) -> None:
     def Put(t: int) -> float:
         """(5) The value of the puts that are owed."""
         match puts_held[t]:
-            case 1:
+            case 1.0:
                 return PutN[t] * Mid[t] * SIZE[t]
-            case 0:
+            case 0.0:
                 return 0.0
         return sc.MISSING
 
@@ -713,15 +721,15 @@ def Index_loop(loop: rt.Loop) -> None:
     def CallN(t: int) -> float:
         """The number of calls."""
         match CallN_part1[t]:
-            case 1:  # (6a)
+            case 1.0:  # (6a)
                 return CallN[t - 1]
-            case 2:  # (6b)
+            case 2.0:  # (6b)
                 return sc.divide(Index(t - 1), CallN_part2[t])
-            case 3:  # (6c)
+            case 3.0:  # (6c)
                 return sc.divide(E[t - 1] + Reinvest(t), CallN_part2[t])
-            case 4:  # (6d, 6e)
+            case 4.0:  # (6d, 6e)
                 return 0.0
-            case 5:  # (6f)
+            case 5.0:  # (6f)
                 return sc.divide(E[t - 1], CallN_part2[t]) + CallN_part3[t] * PutN[t - 1]
         return sc.MISSING
 
@@ -729,13 +737,13 @@ def Index_loop(loop: rt.Loop) -> None:
     def PutN(t: int) -> float:
         """The number of puts."""
         match PutN_part1[t]:
-            case 1:  # (7a)
+            case 1.0:  # (7a)
                 return PutN[t - 1]
-            case 2:  # (7d)
+            case 2.0:  # (7d)
                 return sc.divide(
                     accrued(t) + CallN[t - 1] * previous_K[t] * previous_SIZE_[t], cover[t]
                 )
-            case 3:  # (7e)
+            case 3.0:  # (7e)
                 return sc.divide(accrued(t), cover[t])
             case sc.OTHERWISE:  # (7b, 7c, 7f)
                 return 0.0
@@ -962,14 +970,15 @@ def SIZE_loop(loop: rt.Loop) -> None:
     standard_size = loop.lift("standard_size")
     ratio = loop.lift("ratio", when="ratio_needed_ ")
     loop.order = ("SIZE",)
+    loop.reach = 1
 
     @loop.formula("SIZE", start=lambda t: standard_size[t])
     def SIZE(t: int) -> float:
         """(Appendix A) Shares in one option at the close."""
         match roll_day[t]:
-            case 1:
+            case 1.0:
                 return SIZE_part1[t]
-            case 0:
+            case 0.0:
                 return old_SIZE(t)
         return sc.MISSING
 

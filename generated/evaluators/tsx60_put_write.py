@@ -216,6 +216,7 @@ def M_loop(loop: rt.Loop) -> None:
     cover = loop.lift("cover", when="roll_day")
     accrued_part1 = loop.lift("accrued part 1", when="accrued part 1_needed")
     loop.order = ("N", "M")
+    loop.reach = 1
 
     @loop.formula("M", start=lambda t: base_value[t])
     def M(t: int) -> float:
@@ -223,9 +224,9 @@ def M_loop(loop: rt.Loop) -> None:
         premium.
         """
         match roll_day[t]:
-            case 1:  # (2b)
+            case 1.0:  # (2b)
                 return accrued(t) - payout(t) + N[t] * Bid[t] * SIZE[t]
-            case 0:  # (2a)
+            case 0.0:  # (2a)
                 return accrued(t)
         return sc.MISSING
 
@@ -233,9 +234,9 @@ def M_loop(loop: rt.Loop) -> None:
     def payout(t: int) -> float:
         """(2b) What the expiring puts cost at settlement."""
         match previous_holding[t]:
-            case 1:
+            case 1.0:
                 return N[t - 1] * payout_part1[t] * old_SIZE[t]
-            case 0:
+            case 0.0:
                 return 0.0
         return sc.MISSING
 
@@ -243,9 +244,9 @@ def M_loop(loop: rt.Loop) -> None:
     def expected_payout(t: int) -> float:
         """(5b) What they would have cost at the previous close."""
         match previous_holding[t]:
-            case 1:
+            case 1.0:
                 return N[t - 1] * expected_payout_part1[t] * previous_SIZE[t]
-            case 0:
+            case 0.0:
                 return 0.0
         return sc.MISSING
 
@@ -253,9 +254,9 @@ def M_loop(loop: rt.Loop) -> None:
     def N(t: int) -> float:
         """The number of puts. As many are written as the bills cover."""
         match roll_day[t]:
-            case 1:  # (5b)
+            case 1.0:  # (5b)
                 return sc.divide(accrued(t) - expected_payout(t), cover[t])
-            case 0:  # (5a)
+            case 0.0:  # (5a)
                 return N[t - 1]
         return sc.MISSING
 
@@ -439,6 +440,7 @@ def K_loop(loop: rt.Loop) -> None:
     special = loop.lift("special", when="previous_SIZE__needed ")
     least_adjustment = loop.lift("least_adjustment")
     loop.order = ("K",)
+    loop.reach = 1
 
     def adjusted(t: int, strike: float, size: float) -> float:
         """(Appendix A) Today's strike of an option that had this strike and size on the
@@ -451,9 +453,9 @@ def K_loop(loop: rt.Loop) -> None:
         less a cut.
         """
         match sc.eq(shares, 1.0):
-            case 1:
+            case True:
                 return strike - cut
-            case 0:
+            case False:
                 return sc.round_(sc.divide(strike, shares), 0.01) - cut
         return sc.MISSING
 
@@ -462,9 +464,9 @@ def K_loop(loop: rt.Loop) -> None:
         size.
         """
         match sc.ge(amount * size, least_adjustment[t]):
-            case 1:
+            case True:
                 return amount
-            case 0:
+            case False:
                 return 0.0
         return sc.MISSING
 
@@ -475,9 +477,9 @@ def K_loop(loop: rt.Loop) -> None:
         adjusted.
         """
         match roll_day[t]:
-            case 1:
+            case 1.0:
                 return K_part1[t]
-            case 0:
+            case 0.0:
                 return old_K(t)
         return sc.MISSING
 
@@ -511,14 +513,15 @@ def SIZE_loop(loop: rt.Loop) -> None:
     standard_size = loop.lift("standard_size")
     ratio = loop.lift("ratio", when="ratio_needed ")
     loop.order = ("SIZE",)
+    loop.reach = 1
 
     @loop.formula("SIZE", start=lambda t: standard_size[t])
     def SIZE(t: int) -> float:
         """(Appendix A) Shares in one option at the close."""
         match roll_day[t]:
-            case 1:
+            case 1.0:
                 return SIZE_part1[t]
-            case 0:
+            case 0.0:
                 return old_SIZE(t)
         return sc.MISSING
 

@@ -306,14 +306,15 @@ def I_loop(loop: rt.Loop) -> None:
     Delta_part1 = loop.lift("Delta part 1", when="SXF_needed ")
     XIU = loop.lift("XIU", when="SXF_needed ")
     loop.order = ("F", "N", "I")
+    loop.reach = 1
 
     @loop.formula("I", start=lambda t: base_value[t])
     def I(t: int) -> float:
         """The excess return level."""
         match I_part1[t]:
-            case 1:  # (1b)
+            case 1.0:  # (1b)
                 return sc.max_(0.0, I[t - 1] + closing_gain(t) + opening_gain(t))
-            case 2:  # (1a)
+            case 2.0:  # (1a)
                 return sc.max_(0.0, I[t - 1] + option_gain(t) + hedge_gain(t))
             case sc.OTHERWISE:
                 return I[t - 1]
@@ -335,13 +336,13 @@ def I_loop(loop: rt.Loop) -> None:
     def closing_gain(t: int) -> float:
         """(1b) The gain on the old position, with its options bought back at the ask."""
         match previous_holding[t]:
-            case 1:
+            case 1.0:
                 return (
                     -N[t - 1] * closing_gain_part2[t] * old_SIZE[t]
                     - N[t - 1] * closing_gain_part1[t] * old_SIZE[t]
                     + hedge_gain(t)
                 )
-            case 0:
+            case 0.0:
                 return 0.0
         return sc.MISSING
 
@@ -354,9 +355,9 @@ def I_loop(loop: rt.Loop) -> None:
     def N(t: int) -> float:
         """The number of calls, and of puts."""
         match roll_day[t]:
-            case 1:  # (2b)
+            case 1.0:  # (2b)
                 return sc.divide(I[t - 1] * VX[t], N_part1[t])
-            case 0:  # (2a)
+            case 0.0:  # (2a)
                 return N[t - 1]
         return sc.MISSING
 
@@ -364,13 +365,13 @@ def I_loop(loop: rt.Loop) -> None:
     def F(t: int) -> float:
         """The number of futures at the close; negative where they are sold."""
         match roll_day[t]:
-            case 1:  # (3b)
+            case 1.0:  # (3b)
                 return 0.0
-            case 0:
+            case 0.0:
                 match sc.gt(abs(Delta(t - 1)), DHT[t] * I[t - 1]):
-                    case 1:  # (3a)
+                    case True:  # (3a)
                         return sc.divide(-Delta(t - 1), F_part1[t]) + F[t - 1]
-                    case 0:
+                    case False:
                         return F[t - 1]
                 return sc.MISSING
         return sc.MISSING
@@ -381,9 +382,9 @@ def I_loop(loop: rt.Loop) -> None:
         options alone.
         """
         match holding[t]:
-            case 1:
+            case 1.0:
                 return -N[t] * XIU[t] * Delta_part1[t] * SIZE[t] + F[t] * SXF[t] * SIZE_fut[t]
-            case 0:
+            case 0.0:
                 return 0.0
         return sc.MISSING
 
@@ -409,10 +410,7 @@ def TRIV_loop(loop: rt.Loop) -> None:
     @loop.formula("TRIV", start=lambda t: base_value[t])
     def TRIV(t: int) -> float:
         """(Total Return Calculation) The total return level."""
-        return (
-            loop.on(rb[t], t, lambda t: TRIV[t]) * EReturn[t]
-            + loop.on(rb[t], t, lambda t: TRIV[t]) * interest[t]
-        )
+        return loop.at(TRIV, rb[t], t) * EReturn[t] + loop.at(TRIV, rb[t], t) * interest[t]
 
 
 TRIV = spec.looped("TRIV", TRIV_loop)
@@ -497,7 +495,7 @@ def selected(t: rt.Scope) -> rt.Value:
                 lambda t: rt.eq(t["p"]["strike"], t["c"]["strike"])
             )
         )
-        .by(lambda t: rt.abs_(t["c"]["strike"] - XIU(t)))
+        .by_distance("strike", XIU)
         .by("strike", descending=True)
         .first("strike")
     )
@@ -700,6 +698,7 @@ def K_loop(loop: rt.Loop) -> None:
     special = loop.lift("special", when="previous_SIZE_needed ")
     least_adjustment = loop.lift("least_adjustment")
     loop.order = ("K",)
+    loop.reach = 1
 
     def adjusted(t: int, strike: float, size: float) -> float:
         """(Appendix A) Today's strike of an option that had this strike and size on the
@@ -712,9 +711,9 @@ def K_loop(loop: rt.Loop) -> None:
         less a cut.
         """
         match sc.eq(shares, 1.0):
-            case 1:
+            case True:
                 return strike - cut
-            case 0:
+            case False:
                 return sc.round_(sc.divide(strike, shares), 0.01) - cut
         return sc.MISSING
 
@@ -723,9 +722,9 @@ def K_loop(loop: rt.Loop) -> None:
         size.
         """
         match sc.ge(amount * size, least_adjustment[t]):
-            case 1:
+            case True:
                 return amount
-            case 0:
+            case False:
                 return 0.0
         return sc.MISSING
 
@@ -736,9 +735,9 @@ def K_loop(loop: rt.Loop) -> None:
         adjusted.
         """
         match roll_day[t]:
-            case 1:
+            case 1.0:
                 return K_part1[t]
-            case 0:
+            case 0.0:
                 return old_K(t)
         return sc.MISSING
 
@@ -772,14 +771,15 @@ def SIZE_loop(loop: rt.Loop) -> None:
     standard_size = loop.lift("standard_size")
     ratio = loop.lift("ratio", when="ratio_needed ")
     loop.order = ("SIZE",)
+    loop.reach = 1
 
     @loop.formula("SIZE", start=lambda t: standard_size[t])
     def SIZE(t: int) -> float:
         """(Appendix A) Shares in one option at the close."""
         match roll_day[t]:
-            case 1:
+            case 1.0:
                 return SIZE_part1[t]
-            case 0:
+            case 0.0:
                 return old_SIZE(t)
         return sc.MISSING
 

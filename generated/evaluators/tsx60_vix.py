@@ -396,12 +396,7 @@ def _(t: rt.Scope) -> rt.Value:
     """(Option Selection Methodology) Of all the term's strikes, the one nearest the
     forward; the lower in a tie.
     """
-    return (
-        t.over(listed(t), "o")
-        .by(lambda t: rt.abs_(t["o"]["strike"] - F(t)))
-        .by("strike")
-        .first("strike")
-    )
+    return t.over(listed(t), "o").by_distance("strike", F).by("strike").first("strike")
 
 
 @spec.formula(per=term)
@@ -426,18 +421,18 @@ def _(t: rt.Scope) -> rt.Value:
     return t.all(good(t, call_at_K0(t)), lambda t: good(t, put_at_K0(t)))
 
 
-@spec.definition(arguments=("o",))
+@spec.definition(arguments=("o",), of_row_alone=True)
 def usable(t: rt.Scope) -> rt.Value:
     """(7) Whether an option may set the forward."""
     return t.all(quoted(t, t["o"]), rt.gt(t["o"]["bid"], 0.0))
 
 
-@usable.revised(since="2017-12-04", arguments=("o",))
+@usable.revised(since="2017-12-04", arguments=("o",), of_row_alone=True)
 def _(t: rt.Scope) -> rt.Value:
     return good(t, t["o"])
 
 
-@spec.definition(arguments=("o",))
+@spec.definition(arguments=("o",), of_row_alone=True)
 def eligible(t: rt.Scope) -> rt.Value:
     """(Option Selection Methodology) Whether an option with a bid may enter the strip."""
     return True
@@ -501,7 +496,7 @@ def expiry_of(t: rt.Scope) -> rt.Value:
 # Formulas of lib/variance_strip.yaml
 
 
-@spec.definition(arguments=("o",))
+@spec.definition(arguments=("o",), of_row_alone=True)
 def quoted(t: rt.Scope) -> rt.Value:
     """(Option Selection Methodology) Whether an option has both a bid and an ask. A
     negative one does not count.
@@ -509,7 +504,7 @@ def quoted(t: rt.Scope) -> rt.Value:
     return t.all(rt.surely(t["o"]["bid"], ">=", 0.0), rt.surely(t["o"]["ask"], ">=", 0.0))
 
 
-@spec.definition(arguments=("o",))
+@spec.definition(arguments=("o",), of_row_alone=True)
 def good(t: rt.Scope) -> rt.Value:
     """(Option Selection Methodology) Whether a quote has a bid above zero that is no
     higher than its ask.
@@ -517,13 +512,13 @@ def good(t: rt.Scope) -> rt.Value:
     return t.all(rt.surely(0.0, "<", t["o"]["bid"]), rt.surely(t["o"]["bid"], "<=", t["o"]["ask"]))
 
 
-@spec.definition(arguments=("o",))
+@spec.definition(arguments=("o",), of_row_alone=True)
 def unbid(t: rt.Scope) -> rt.Value:
     """Whether an option's bid is zero."""
     return rt.surely(t["o"]["bid"], "==", 0.0)
 
 
-@spec.definition(arguments=("o",))
+@spec.definition(arguments=("o",), of_row_alone=True)
 def mid(t: rt.Scope) -> rt.Value:
     """The price halfway between bid and ask."""
     return (t["o"]["bid"] + t["o"]["ask"]) / 2.0

@@ -59,6 +59,13 @@ def _add(known: list[Path], path: Path) -> bool:
 
 def _parts(node: Expr, members: tuple[str, ...], rules: Rules) -> Iterator[tuple[Expr, Path]]:
     """The parts of an expression, each with the lifted conditions under which it is reached."""
+    if isinstance(node, tree.Logic) and node.operator == "and":
+        first, *rest = node.operands
+        yield first, ()
+        yield from (
+            (part, () if stays_in_loop(first, members, rules) else (first,)) for part in rest
+        )
+        return
     if not isinstance(node, tree.Cases):
         yield from ((part, ()) for part in tree.children(node))
         return

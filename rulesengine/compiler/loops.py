@@ -7,7 +7,7 @@ from rulesengine.compiler import python
 from rulesengine.compiler.guards import guards
 from rulesengine.compiler.portability import Portability
 from rulesengine.compiler.python import call, indent, literal
-from rulesengine.compiler.schedule import daily_order, unkept
+from rulesengine.compiler.schedule import daily_order, reach, unkept
 from rulesengine.compiler.steps import Steps
 from rulesengine.compiler.vector import Vector
 from rulesengine.compiler.versions import Version, versions
@@ -47,8 +47,10 @@ class LoopWriter:
             lifts.append(f"scenarios = {call('loop.words', *words)}")
         doc = python.docstring("", f"Day by day: {', '.join(self.members)}.")
         heading = f"def {self.name}(loop: rt.Loop) -> None:"
-        order = f"loop.order = {literal(daily_order(self.model, self.members))}"
-        return [*self.above, heading, *indent([*doc, *lifts, order, *definitions, *body])]
+        order = [f"loop.order = {literal(daily_order(self.model, self.members))}"]
+        if days := reach(self.model, self.members):
+            order.append(f"loop.reach = {days}")
+        return [*self.above, heading, *indent([*doc, *lifts, *order, *definitions, *body])]
 
     def _guard(self, column: str) -> str:
         needed = self.needed.get(column, {})

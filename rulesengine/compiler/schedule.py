@@ -1,9 +1,12 @@
 """The order in which a loop works out its formulas on a day, and which of them it keeps."""
 
+import math
 from collections.abc import Iterator
 
 from rulesengine.analysis import graph
 from rulesengine.analysis.model import Model, Rules
+from rulesengine.compiler.cycles import stays_in_loop
+from rulesengine.compiler.python import days_back
 from rulesengine.language import tree
 from rulesengine.language.tree import Expr
 
@@ -23,6 +26,35 @@ def daily_order(model: Model, members: tuple[str, ...]) -> tuple[str, ...]:
     }
     started = {n for rules in model.rules for n, formula in rules.formulas.items() if formula.start}
     return tuple(name for part in graph.components(same_day) for name in part if name in started)
+
+
+def reach(model: Model, members: tuple[str, ...]) -> int:
+    """How many days back one day's work can read; 0 where that is not fixed."""
+
+    def back(node: Expr, rules: Rules, known: dict[str, float]) -> float:
+        if not stays_in_loop(node, members, rules):
+            return 0
+        if isinstance(node, tree.At):
+            return (days_back(node) or math.inf) + back(node.value, rules, known)
+        parts = [back(part, rules, known) for part in tree.children(node)]
+        is_call = isinstance(node, tree.Call) and not node.builtin
+        if is_call or (isinstance(node, tree.Name) and node.role == "formula"):
+            formula = rules.formulas[node.name]  # type: ignore[attr-defined]
+            if formula.name not in known:
+                known[formula.name] = 0 if formula.start else back(formula.body, rules, known)
+            parts.append(known[formula.name])
+        return max(parts, default=0)
+
+    formulas = [
+        (r, r.formulas[name]) for r in model.rules for name in members if name in r.formulas
+    ]
+    if (
+        any(f.start is None for _, f in formulas)
+        and len({r.edition.since for r, _ in formulas}) > 1
+    ):
+        return 0  # an earlier day's formula may be that of other rules
+    found = max(back(formula.body, rules, {}) for rules, formula in formulas)
+    return int(found) if math.isfinite(found) else 0
 
 
 def unkept(model: Model, members: tuple[str, ...]) -> frozenset[str]:

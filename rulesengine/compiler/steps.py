@@ -1,5 +1,6 @@
 """An expression as code on the floats of one day `t` of a loop."""
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -173,6 +174,9 @@ class Steps:
                 return call("loop.has", lazy(node.arguments[0]))
             case tree.Call(name="abs", builtin=True):
                 return call("abs", code(node.arguments[0]))
+            case tree.Call(name="min" | "max", builtin=True):
+                pair = functools.partial(call, f"sc.{python.builtin(node.name)}")
+                return functools.reduce(pair, map(code, node.arguments))
             case tree.Call(builtin=True):
                 return call(f"sc.{python.builtin(node.name)}", *map(code, node.arguments))
             case tree.Call():

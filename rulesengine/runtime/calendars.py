@@ -57,6 +57,14 @@ class Calendar:
         """The position in `days` of each date, or of the next open day."""
         return self._open_before[self._offsets(dates)]
 
+    def position(self, dates: Array) -> Array:
+        """The position in `days` of each date, which must be open."""
+        offsets = self._offsets(dates)
+        if not (is_open := self.open.take(offsets)).all():
+            day = spell(dates[~is_open][0])
+            raise Failure(f"It reads a value for {day}, which is no trading day.")
+        return self._open_before.take(offsets)
+
     def count_through(self, dates: Array) -> Array:
         return self._open_before[self._offsets(dates) + 1]
 

@@ -16,7 +16,7 @@ from rulesengine.runtime.run import Run
 from rulesengine.runtime.schema import Kind
 from rulesengine.runtime.scope import DAY, Body, Scope
 from rulesengine.runtime.sheets import SheetRows
-from rulesengine.runtime.store import Store
+from rulesengine.runtime.store import distinct_ids
 from rulesengine.runtime.taint import Memo
 from rulesengine.runtime.values import Array, spell
 from rulesengine.runtime.versions import Version, Versioned, enforce
@@ -185,7 +185,11 @@ class Gathering(Formula):
             return value
         pick = None if kept is None else _places(rows, kept)
         if pick is None:
-            kept = Store().lacking(rows)
+            kept = (
+                rows
+                if rows.is_ascending
+                else self.rows(run, distinct_ids(rows.ids, rows.table.size))
+            )
             with self._noting_taint(run, kept):
                 parts = [
                     (_places(part, kept), self.evaluate(part, t, self.version(t).body))

@@ -5,11 +5,14 @@ from collections.abc import Callable
 from rulesengine.runtime.errors import Failure, RulesEngineError, failed
 from rulesengine.runtime.formulas import Formula
 from rulesengine.runtime.logic import holds
+from rulesengine.runtime.loop_lulls import Lulls
 from rulesengine.runtime.rows import Rows, full, rows_of
 from rulesengine.runtime.run import Run
+from rulesengine.runtime.tables import Event
 from rulesengine.runtime.values import MISSING, spell
 
 Step = Callable[[int], float]
+Withheld = dict[frozenset[Event], list[tuple["Column", int, float]]]  # days and values, by events
 
 _BLOCKS = (1 << 20, 256, 16)  # days guessed at once; smaller where a day in the block fails
 
@@ -30,12 +33,14 @@ class Column:
 
 
 class Lifted(Column):
-    """A day that an event touches gets its value only once it is used, and that use is noted."""
+    """A value that events touch is withheld until one with those events is used, which is noted."""
 
-    def __init__(self, run: Run, formula: Formula, guard: Formula | None) -> None:
+    def __init__(
+        self, run: Run, formula: Formula, guard: Formula | None, lulls: Lulls, withheld: Withheld
+    ) -> None:
         super().__init__(run, formula)
-        self.guard = guard
-        self.tainted: dict[int, dict[int, float]] = {}  # by day: the values with the same events
+        self.guard, self.lulls, self.withheld = guard, lulls, withheld
+        self.tainted: dict[int, list[tuple[Column, int, float]]] = {}
         self.used: list[int] = []
         self.tried: set[tuple[int, int]] = set()
 
@@ -45,9 +50,11 @@ class Lifted(Column):
             return self.values[day]
         if day not in self.tainted:
             value = full(self.formula.read(run, run.day_rows(day, day)), 1)[0]
-            self.tainted[day] = {day: float(value)}
+            self.tainted[day] = [(self, day, float(value))]
+            self.lulls.add_day(day)
         self.used.append(day)
-        self.values.update(self.tainted[day])
+        for column, other_day, value in self.tainted[day]:
+            column.values[other_day] = value
         return self.values[day]
 
     def _guess(self, day: int) -> bool:
@@ -81,13 +88,15 @@ class Lifted(Column):
             return
         values = full(self.formula.read(rehearsal, rows), len(rows)).astype(float, copy=False)
         rehearsal.days.enter(self.values, rows, values)
+        self.lulls.add_column(rows.ids, values)
         if (tainted := self.formula.tainted(rehearsal, rows)) is None:
             return
-        days, alike = rows.ids[tainted], dict[object, dict[int, float]]()
+        days = rows.ids[tainted]
         causes = self.formula.memo(rehearsal).taint.causes(days) or [None] * len(days)
         for day, events in zip(days.tolist(), causes, strict=True):
-            self.tainted[day] = alike.setdefault(events or day, {})
-            self.tainted[day][day] = self.values.pop(day)
+            self.tainted[day] = self.withheld.setdefault(events, []) if events else []
+            self.tainted[day].append((self, day, self.values.pop(day)))
+            self.lulls.add_day(day)
 
 
 class Member(Column):

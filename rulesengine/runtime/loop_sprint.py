@@ -83,23 +83,44 @@ class Sprint(Loop):
         lanes = self._lanes
         while lanes:
             try:
-                return _run(lanes, self.run.first_day, last)
+                day = _level(lanes, self.run.first_day, last)
+                if self.reach and lanes is self._lanes:
+                    for first, end in self.loop.lulls.between(day, last, self.reach):
+                        _run(lanes, day, first)
+                        day = end + 1 if _rest(lanes, first, end, self.reach) else first + 1
+                return _run(lanes, day, last)
             except _STOPS:
                 stuck = min(lanes, key=lambda lane: len(lane[0]))
                 lanes = [lane for lane in lanes if lane is not stuck]
         return None
 
 
-def _run(lanes: Sequence[Lane], base: int, last: int) -> None:
+def _level(lanes: Sequence[Lane], base: int, last: int) -> int:
+    """Brings all states to the same day, and gives the next."""
     counts = [len(values) for values, _, _ in lanes]
     level = base + max(1, *counts)
     for day in range(base + min(counts), min(level, last + 1)):
         for values, start, step in lanes:
             if day not in values:
                 values[day] = step(day) if day > base else start(day)
-    for day in range(level, last + 1):
+    return level
+
+
+def _run(lanes: Sequence[Lane], first: int, last: int) -> None:
+    for day in range(first, last + 1):
         for values, _, step in lanes:
             values[day] = step(day)
+
+
+def _rest(lanes: Sequence[Lane], day: int, last: int, reach: int) -> bool:
+    """If the day left every state as it found it, so will the days of the lull after it."""
+    for values, _, _ in lanes:
+        for earlier in range(day - reach, day):
+            if values.get(earlier) != values[day]:
+                return False
+    for values, _, _ in lanes:
+        values.update(dict.fromkeys(range(day + 1, last + 1), values[day]))
+    return True
 
 
 def _within_range(member: Member, step: Step) -> Step:

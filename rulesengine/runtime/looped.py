@@ -67,7 +67,7 @@ class Looped(Formula):
         days = run.days.numbers(rows)
         values = np.array(sprint.read(column, days), float)
         if (infinite := np.isinf(values)).any():
-            raise column.failure(days[np.argmax(infinite)], OverflowError())
+            raise column.failure(days[int(np.argmax(infinite))], OverflowError())
         done = 0
         for part, t in self.scopes(run, rows):
             self.keep(run, part, t, values[done : done + len(part)])

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from rulesengine.runtime import lookups
-from rulesengine.runtime.errors import Failure
 from rulesengine.runtime.functions import whole
-from rulesengine.runtime.loop_columns import Lifted, Member, State, Step
+from rulesengine.runtime.loop_columns import Lifted, Member, State, Step, Withheld
+from rulesengine.runtime.loop_lulls import Lulls
 from rulesengine.runtime.rows import full
 from rulesengine.runtime.run import Run
-from rulesengine.runtime.values import MISSING, spell
+from rulesengine.runtime.values import MISSING
 
 
 class Loop:
@@ -27,6 +27,9 @@ class Loop:
         self.run = run
         self.columns: dict[str, Any] = {}
         self.order: tuple[str, ...] = ()  # the states, each after those that it reads on its day
+        self.reach = 0  # how many days back it reads; 0 where that varies
+        self.lulls = Lulls(run.days.size)
+        self.withheld: Withheld = {}
         self.is_tainted = False
         self._positions = run.setting.days.positions
         self._settled: dict[str, int] = {}
@@ -35,7 +38,9 @@ class Loop:
     def lift(self, name: str, when: str = "") -> Any:
         """`when` names a condition outside of which the loop has no use for the formula."""
         formulas = self.run.formulas
-        self.columns[name] = Lifted(self.run, formulas[name], formulas.get(when))
+        self.columns[name] = Lifted(
+            self.run, formulas[name], formulas.get(when), self.lulls, self.withheld
+        )
         return self.columns[name]
 
     def formula(self, name: str, start: Step | None = None) -> Callable[[Step], Any]:
@@ -64,8 +69,7 @@ class Loop:
         calendar = self.run.setting.days
         if not ahead and date > calendar.days[today]:
             raise lookups.from_future(date)
-        calendar.is_open(whole(np.array([date])))
-        raise Failure(f"It reads a value for {spell(date)}, which is no trading day.")
+        return value(int(calendar.position(whole(np.array([date])))[0]))
 
     def at(self, column: Any, date: float, today: int) -> float:
         """As `on`, for a formula that is kept."""

@@ -3,6 +3,7 @@
 A condition is true, false or NaN. Whatever is given NaN gives NaN, unless it says otherwise.
 """
 
+import functools
 import math
 from collections.abc import Callable, Iterable
 
@@ -126,14 +127,12 @@ def abs_(x: float) -> float:
     return abs(x)
 
 
-def min_(a: float, b: float, *more: float) -> float:
-    least = a if a <= b else b if b < a else MISSING
-    return min_(least, *more) if more else least
+def min_(a: float, b: float) -> float:
+    return a if a <= b else b if b < a else MISSING
 
 
-def max_(a: float, b: float, *more: float) -> float:
-    greatest = a if a >= b else b if b > a else MISSING
-    return max_(greatest, *more) if more else greatest
+def max_(a: float, b: float) -> float:
+    return a if a >= b else b if b > a else MISSING
 
 
 def sqrt(x: float) -> float:
@@ -182,5 +181,8 @@ def mod(x: float, step: float) -> float:
 # The built-ins that a loop over floats can hold.
 FUNCTIONS: dict[str, Callable[..., float]] = {
     function.__name__.rstrip("_"): function
-    for function in (abs_, min_, max_, sqrt, exp, ln, round_, round_down, round_up, mod)
+    for function in (abs_, sqrt, exp, ln, round_, round_down, round_up, mod)
+} | {
+    "min": lambda *values: functools.reduce(min_, values),
+    "max": lambda *values: functools.reduce(max_, values),
 }

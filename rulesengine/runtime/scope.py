@@ -23,7 +23,7 @@ from rulesengine.runtime.rows import Rows, Value, full, take
 from rulesengine.runtime.schema import Kind
 from rulesengine.runtime.tables import Event
 from rulesengine.runtime.taint import Causes
-from rulesengine.runtime.values import TOLERANCE, Array, spell
+from rulesengine.runtime.values import TOLERANCE, Array
 
 if TYPE_CHECKING:
     from rulesengine.runtime.formulas import Formula
@@ -144,20 +144,19 @@ class Scope:
     def on(self, date: Value, body: Body, ahead: bool = False) -> Value:
         """What `body` is on other days, under the rules of those days."""
         date = full(date, self.size)
-        known = np.flatnonzero(~np.isnan(date))
-        calendar, dates = self.run.setting.days, functions.whole(date[known])
+        gaps = gaps_in(date, self.size)
+        known = np.arange(self.size) if gaps is None else np.flatnonzero(~gaps)
+        dates = functions.whole(date if gaps is None else date[known])
         if not ahead:
             lookups.refuse_future(date, self)
-        if not (is_open := calendar.is_open(dates)).all():
-            raise Failure(
-                f"It reads a value for {spell(dates[~is_open][0])}, which is no trading day."
+        days, parts = Rows(self.run.days, self.run.setting.days.position(dates)), []
+        for period, pick in self.run.days.by_period(days):
+            mine, there = (
+                (known, days) if len(pick) == len(known) else (known[pick], days.take(pick))
             )
-        days = calendar.count_before(dates)
-        parts = []
-        for period, pick in self.run.days.by_period(Rows(self.run.days, days)):
-            scope = self.subset(known[pick]).nested(None, {DAY: Rows(self.run.days, days[pick])})
+            scope = self.subset(mine).nested(None, {DAY: there})
             scope.period = period
-            parts.append((known[pick], body(scope)))
+            parts.append((mine, body(scope)))
         return merge(self.size, parts)
 
     def in_force(self, since: str, *variants: str) -> bool:

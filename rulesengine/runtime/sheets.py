@@ -30,10 +30,7 @@ class Days(RowTable):
 
     def __init__(self, run: "Run") -> None:
         self._run, self._calendar = run, run.setting.days
-        numbers = self._calendar.numbers
-        self._filled = functools.cache(
-            lambda days, value: dict.fromkeys(numbers[days.start : days.stop], value)
-        )
+        self._blanks: dict[tuple[int, int, float], dict[int, float]] = {}
         self.days, self.size = self._calendar.days, len(self._calendar.days)
         self._starts = [*self.days.searchsorted(run.setting.starts).tolist(), self.size]
 
@@ -63,7 +60,9 @@ class Days(RowTable):
         if by_day or 3 * (len(others) + last - first - len(rows)) > len(rows):
             by_day.update(zip(self.numbers(rows), values.tolist(), strict=True))
             return
-        by_day.update(self._filled(range(first, last + 1), usual))
+        if (key := (first, last, usual)) not in self._blanks:
+            self._blanks[key] = dict.fromkeys(self._calendar.numbers[first : last + 1], usual)
+        by_day.update(self._blanks[key])
         by_day.update(
             zip(rows.ids.take(others).tolist(), values.take(others).tolist(), strict=True)
         )

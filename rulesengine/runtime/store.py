@@ -81,7 +81,7 @@ class Store:
             return rows.fetch(self)
         self._write()
         self._data = grown(self._data, rows.table.size, np.nan if self._table is None else -1)
-        value = gather(self._data, rows.index)
+        value: Value = gather(self._data, rows.index)
         if self._table is not None:
             gaps = self._gaps and bool((value < 0).any())
             value = Rows(self._table, value, gaps) if gaps else self._table.rows(value)

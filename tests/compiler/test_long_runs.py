@@ -1,0 +1,102 @@
+"""What only many days or rows bring out, held to the interpreter or to plain Python."""
+
+import datetime
+import random
+
+import numpy as np
+import pytest
+
+from rulesengine.analysis.pipeline import read_model
+from rulesengine.engine.loading import Request, evaluator_of
+from rulesengine.interpreter.inline import InlineData
+from rulesengine.interpreter.machine import Interpreter, make_setting
+from rulesengine.interpreter.outputs import interpret
+from rulesengine.runtime import loop_sprint
+from rulesengine.runtime.bisection import bisect, find_unique
+from rulesengine.runtime.groups import Groups
+
+RESTING = """
+language: 1
+id: resting
+calendars: {trading: weekdays}
+main_input: prices
+parameters: {base_date: 2024-01-08}
+inputs:
+  prices: {columns: {date: date, x: number, y: number, reset: number}}
+formulas:
+  x: prices[t].x within 9 days
+  y: prices[t].y within 9 days
+  reset: (prices[t].reset == 1)
+  half: {is: "round((A[t-LAG] otherwise 0) / 2, 1) + x"}
+  A: {start: 1, is: "if reset then y + B[t-1] else min(half[t-1] otherwise 0, 9)"}
+  B: {start: 2, is: "if reset and A[t-1] > y then mod(A[t-1], 3) else max(B[t-1] - 1, x)"}
+outputs:
+  daily: {columns: {first: FIRST}}
+"""
+
+
+def steady_prices(seed):
+    draw, x, rows = random.Random(seed), 1, ["date,x,y,reset"]
+    for day in (datetime.date(2024, 1, 1) + datetime.timedelta(n) for n in range(300)):
+        x = draw.choice([0, 1, 2, 3]) if draw.random() < 0.03 else x
+        cells = [value if draw.random() > 0.02 or len(rows) < 9 else "" for value in (x, day.day)]
+        rows += [f"{day},{cells[0]},{cells[1]},{int(draw.random() < 0.04)}"] * (day.weekday() < 5)
+    return {"prices": "\n".join(rows)}
+
+
+def test_days_passed_over_in_a_lull_have_the_values_and_events_of_all_days(monkeypatch):
+    rests, rest = [], loop_sprint._rest
+    monkeypatch.setattr(loop_sprint, "_rest", lambda *a: rests.append(rest(*a)) or rests[-1])
+    for seed in range(24):
+        text = RESTING.replace("LAG", "123"[seed % 3]).replace("FIRST", "AB"[seed % 2])
+        model = read_model("resting.yaml", text.encode(), lambda name: None)
+        data = InlineData(steady_prices(seed), "")
+        expected = interpret(Interpreter(model, make_setting(model, data, "")), "daily", np.inf)
+        found = evaluator_of(model).calculate(data, Request())
+        assert found.columns[1].values.tolist() == expected.columns[1].values.tolist()
+        assert found.events == expected.events
+    assert {*rests} == {True, False}
+
+
+def ladders(draw, count, even):
+    """Sorted runs, some of them empty, and their ends."""
+    runs = [
+        np.arange(size) * 0.5 + 3 if even else np.sort(draw.choice(60, size, replace=False)) * 0.5
+        for size in draw.integers(0, 40, count)
+    ]
+    offsets = np.cumsum([0, *map(len, runs)])
+    return np.concatenate(runs), offsets[:-1], offsets[1:]
+
+
+@pytest.mark.parametrize("count", [5, 300])
+@pytest.mark.parametrize("kind", [float, np.int32])
+def test_bisection_finds_what_a_search_of_each_run_does(count, kind):
+    draw = np.random.default_rng(count)
+    column, low, high = ladders(draw, count, even=False)
+    column, targets = column.astype(kind), draw.integers(-4, 130, count) / 4
+    runs = zip(low, high, targets, strict=True)
+    expected = [first + np.count_nonzero(column[first:end] < x) for first, end, x in runs]
+    assert bisect(column, low, high, targets).tolist() == expected
+
+
+@pytest.mark.parametrize("even", [True, False])
+def test_a_guessed_row_is_the_one_with_the_value_in_its_own_run(even):
+    draw = np.random.default_rng(1)
+    column, low, high = ladders(draw, 80, even)
+    low, high = low.repeat(30), high.repeat(30)
+    values = draw.integers(-20, 90, len(low)) / 2
+    found = [
+        list(range(*ends)) for ends in zip(*find_unique(column, low, high, values), strict=True)
+    ]
+    runs = zip(low, high, values, strict=True)
+    assert found == [[row for row in range(a, b) if column[row] == x] for a, b, x in runs]
+
+
+@pytest.mark.parametrize("longest", [30, 700])
+def test_kept_items_are_counted_for_their_owners(longest):
+    draw = np.random.default_rng(2)
+    groups = Groups.of_counts(draw.integers(0, longest, 50) * (draw.random(50) < 0.8))
+    wanted = draw.random(groups.total) < 0.9
+    expected = np.bincount(np.arange(50).repeat(groups.counts)[wanted], minlength=50).tolist()
+    assert groups.where(wanted).counts.tolist() == expected
+    assert groups.keep(wanted.nonzero()[0]).counts.tolist() == expected
