@@ -125,7 +125,7 @@ tables:
       settlement_price:
         doc: The daily settlement price. On the expiry day it is the final settlement.
         ref: Appendix A
-        is: round(futures_price(Close, s.spread, expiry(s.contract)), price_tick)
+        is: round_to(futures_price(Close, s.spread, expiry(s.contract)), price_tick)
   trade:
     doc: Each trade of the day.
     rows: d in msci_trf_trades[t]
@@ -156,7 +156,7 @@ tables:
           d.contract not in listed: not_listed
           d.order == TAM and d.venue != block: TAM_not_block
           d.venue == block and d.lots < block_minimum: block_too_small
-          d.spread / tick != round(d.spread / tick, 1): off_tick
+          d.spread / tick != round_to(d.spread / tick, 1): off_tick
           has(d.time) and not in_hours: outside_hours
           otherwise: faultless
       status:
@@ -179,7 +179,7 @@ tables:
         ref: Appendix B
         is: >
           if status == rejected then none
-          else round(futures_price(trade_level, d.spread, expiry(d.contract)), price_tick)
+          else round_to(futures_price(trade_level, d.spread, expiry(d.contract)), price_tick)
       tariff:
         doc: The trading and clearing fee, by months to expiration.
         ref: "12"
@@ -233,7 +233,7 @@ outputs:
         may_be_empty: status == rejected
       fee:
         doc: The lots times the tariff.
-        is: if status == rejected then none else round(d.lots * tariff, 0.01 USD)
+        is: if status == rejected then none else round_to(d.lots * tariff, 0.01 USD)
         may_be_empty: status == rejected
       report_by: {is: report_by, may_be_empty: not reportable}
   listings:
@@ -254,7 +254,7 @@ checks:
   whole_lots:
     doc: A contract cannot be split.
     per: trade
-    require: d.lots == round(d.lots, 1 lot)
+    require: d.lots == round_to(d.lots, 1 lot)
     says: Trade {d.id} is for {d.lots} lots. Give a whole number.
 
 claims:
@@ -264,7 +264,7 @@ claims:
     given: expiry(s.contract) == t
     holds: >
       basis(Close, s.spread, expiry(s.contract)) == 0
-      and settlement_price == round(Close - accrued_funding, price_tick)
+      and settlement_price == round_to(Close - accrued_funding, price_tick)
   spread_can_be_recovered:
     doc: Before expiry, a trade's unrounded price tells its spread.
     per: trade

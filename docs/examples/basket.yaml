@@ -32,6 +32,7 @@ formulas:
   Index:
     doc: The value of what was bought at the last rebalancing.
     unit: points
+    range: Index > 0          # a sum of no rows is zero, which must stop the run
     start: base_value
     is: sum(h.units * close(h.name) for h in holding[last_rebalancing])
   close(name): closes[t, name].close

@@ -12,8 +12,8 @@ parameters:
   target: {value: 10%, range: target > 0, doc: The volatility that is aimed at.}
   cap: {value: 150%, range: cap > 0, doc: The largest exposure.}
   decay: {value: 0.94, range: 0 < decay < 1, doc: The weight of the previous day's variance.}
-  window: {value: 20, range: window >= 1, doc: Days in the rolling variance.}
-  lag: {value: 2, range: lag >= 1, doc: Days from measuring volatility to earning on it.}
+  window: {value: 20, range: window >= 1, doc: Trading days in the rolling variance.}
+  lag: {value: 2, range: lag >= 1, doc: Trading days from measuring volatility to earning on it.}
 
 inputs:
   prices:

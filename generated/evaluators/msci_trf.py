@@ -11,7 +11,7 @@ from rulesengine.runtime import api as rt
 
 spec = rt.Methodology(
     "msci_trf",
-    digest="988918058de792b64e848e2d25c67013d05e784daa04466c34090372f009c605",
+    digest="5da231a7776bae97c61e442080c88bd9a2fd2f819a72fc631e15135a3e554c04",
     words={
         "TAC": "",
         "TAM": "",
@@ -287,7 +287,7 @@ def settlement_price(t: rt.Scope) -> rt.Value:
     """(Appendix A) The daily settlement price. On the expiry day it is the final
     settlement.
     """
-    return rt.round_(
+    return rt.round_to(
         futures_price(t, Close(t), t["s"]["spread"], expiry(t, t["s"]["contract"])), price_tick(t)
     )
 
@@ -326,7 +326,9 @@ def fault(t: rt.Scope) -> rt.Value:
             block_too_small,
         ),
         (
-            lambda t: rt.ne(t["d"]["spread"] / tick(t), rt.round_(t["d"]["spread"] / tick(t), 1.0)),
+            lambda t: rt.ne(
+                t["d"]["spread"] / tick(t), rt.round_to(t["d"]["spread"] / tick(t), 1.0)
+            ),
             off_tick,
         ),
         (
@@ -365,7 +367,7 @@ def traded_price(t: rt.Scope) -> rt.Value:
     """(Appendix B) The traded futures price."""
     return t.cases(
         (lambda t: rt.same(status(t), rejected), rt.MISSING),
-        otherwise=lambda t: rt.round_(
+        otherwise=lambda t: rt.round_to(
             futures_price(t, trade_level(t), t["d"]["spread"], expiry(t, t["d"]["contract"])),
             price_tick(t),
         ),
@@ -517,7 +519,7 @@ not_expired = rt.Check(
 
 @spec.formula("check whole_lots", per=trade)
 def check_whole_lots(t: rt.Scope) -> rt.Value:
-    return rt.eq(t["d"]["lots"], rt.round_(t["d"]["lots"], 1.0))
+    return rt.eq(t["d"]["lots"], rt.round_to(t["d"]["lots"], 1.0))
 
 
 whole_lots = rt.Check(
@@ -629,7 +631,7 @@ def trades_value_may_be_empty(t: rt.Scope) -> rt.Value:
 def trades_fee(t: rt.Scope) -> rt.Value:
     return t.cases(
         (lambda t: rt.same(status(t), rejected), rt.MISSING),
-        otherwise=lambda t: rt.round_(t["d"]["lots"] * tariff(t), 0.01),
+        otherwise=lambda t: rt.round_to(t["d"]["lots"] * tariff(t), 0.01),
     )
 
 

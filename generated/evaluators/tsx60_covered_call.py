@@ -12,7 +12,7 @@ from rulesengine.runtime import scalar as sc
 
 spec = rt.Methodology(
     "tsx60_covered_call",
-    digest="408e1864b46c9787e263ff2f2746479c7caf1f632be62cea7ac07689c4207acf",
+    digest="72bcefb121bae930c59cfe6dd42174374093afcaa8e07242adeebb792b67d45e",
     words={"split": "", "special_dividend": "", "call": "", "put": ""},
     variants=("monthly", "quarterly"),
     stateful=True,
@@ -436,7 +436,7 @@ def K_loop(loop: rt.Loop) -> None:
             case True:
                 return strike - cut
             case False:
-                return sc.round_(sc.divide(strike, shares), 0.01) - cut
+                return sc.round_to(sc.divide(strike, shares), 0.01) - cut
         return sc.MISSING
 
     def strike_cut(t: int, amount: float, size: float) -> float:
@@ -771,7 +771,7 @@ def restruck(t: rt.Scope) -> rt.Value:
     return (
         t.cases(
             (rt.eq(t["shares"], 1.0), t["strike"]),
-            otherwise=lambda t: rt.round_(t["strike"] / t["shares"], 0.01),
+            otherwise=lambda t: rt.round_to(t["strike"] / t["shares"], 0.01),
         )
         - t["cut"]
     )

@@ -12,7 +12,7 @@ from rulesengine.runtime import scalar as sc
 
 spec = rt.Methodology(
     "tsx60_dynamic_income",
-    digest="99be8ba9a7374cefd5f503ece3752577bb3c8cef7f400c4b727bdb86adc252f7",
+    digest="3449770adbf2d612e438881479508cf3ec2773bec7ce32dcc07c33104018a3e8",
     words={"split": "", "special_dividend": "", "call": "", "put": ""},
     variants=("monthly", "quarterly"),
     stateful=True,
@@ -268,7 +268,7 @@ def scenario_loop(loop: rt.Loop) -> None:
             case True:
                 return strike - cut
             case False:
-                return sc.round_(sc.divide(strike, shares), 0.01) - cut
+                return sc.round_to(sc.divide(strike, shares), 0.01) - cut
         return sc.MISSING
 
     def strike_cut(t: int, amount: float, size: float) -> float:
@@ -1248,7 +1248,7 @@ def restruck(t: rt.Scope) -> rt.Value:
     return (
         t.cases(
             (rt.eq(t["shares"], 1.0), t["strike"]),
-            otherwise=lambda t: rt.round_(t["strike"] / t["shares"], 0.01),
+            otherwise=lambda t: rt.round_to(t["strike"] / t["shares"], 0.01),
         )
         - t["cut"]
     )

@@ -12,7 +12,7 @@ from rulesengine.runtime import scalar as sc
 
 spec = rt.Methodology(
     "tsx60_put_write",
-    digest="11ab4514a33b04b2a3c81b0f5e83b333bf23aae0fbb1ba5d793034306c9231d2",
+    digest="7cc141fcd661f256568e175312f4cf9e9c09e86a6beaa25390d12a27db6059b1",
     words={"split": "", "special_dividend": "", "call": "", "put": ""},
     variants=("monthly", "quarterly"),
     stateful=True,
@@ -456,7 +456,7 @@ def K_loop(loop: rt.Loop) -> None:
             case True:
                 return strike - cut
             case False:
-                return sc.round_(sc.divide(strike, shares), 0.01) - cut
+                return sc.round_to(sc.divide(strike, shares), 0.01) - cut
         return sc.MISSING
 
     def strike_cut(t: int, amount: float, size: float) -> float:
@@ -791,7 +791,7 @@ def restruck(t: rt.Scope) -> rt.Value:
     return (
         t.cases(
             (rt.eq(t["shares"], 1.0), t["strike"]),
-            otherwise=lambda t: rt.round_(t["strike"] / t["shares"], 0.01),
+            otherwise=lambda t: rt.round_to(t["strike"] / t["shares"], 0.01),
         )
         - t["cut"]
     )

@@ -12,7 +12,7 @@ from rulesengine.runtime import scalar as sc
 
 spec = rt.Methodology(
     "tsx60_straddle",
-    digest="b264d7fb89c0e03ac850358a1acaa908584f86b57e04011ba7317a397c53f3ef",
+    digest="2a8ddd907ce34a4f74679aa30c6ca75d9bf57810feaf8a1f4c4dcf4e034c169b",
     words={"split": "", "special_dividend": "", "call": "", "put": ""},
     variants=("vega_05", "vega_10"),
     stateful=True,
@@ -714,7 +714,7 @@ def K_loop(loop: rt.Loop) -> None:
             case True:
                 return strike - cut
             case False:
-                return sc.round_(sc.divide(strike, shares), 0.01) - cut
+                return sc.round_to(sc.divide(strike, shares), 0.01) - cut
         return sc.MISSING
 
     def strike_cut(t: int, amount: float, size: float) -> float:
@@ -1049,7 +1049,7 @@ def restruck(t: rt.Scope) -> rt.Value:
     return (
         t.cases(
             (rt.eq(t["shares"], 1.0), t["strike"]),
-            otherwise=lambda t: rt.round_(t["strike"] / t["shares"], 0.01),
+            otherwise=lambda t: rt.round_to(t["strike"] / t["shares"], 0.01),
         )
         - t["cut"]
     )

@@ -60,6 +60,12 @@ def builtin(checker: Inference, node: tree.Call, place: Place) -> Type:
         return Type("number", None if unit is None else units.times(unit, units.VOL_POINT, -1))
     if name in _MOVES:
         return Type("date", when=found[0].when.plus(_MOVES[name]))
+    if name == "month":
+        day = found[0].when
+        return Type("month", when=When(min(day.earliest, 0), max(day.latest, 0)))
+    if name in ("first_day", "last_day", "nth_weekday") and found[-1].kind == "month":
+        latest = found[-1].when.latest  # only the first day of this month is sure not to be ahead
+        return Type("date", when=When(-1, latest if latest < 0 or name == "first_day" else 1))
     if name == "final_day":
         place.read(checker.rules.edition.main_input, node)
     return Type("number", unit) if about.result == "amount" else _KINDS[about.result]

@@ -106,7 +106,12 @@ class Inference(ABC):
         self, message: str, parts: list[tuple[Expr, Type]], place: Place, of_units: bool
     ) -> None:
         advice = _UNIT_ADVICE if of_units else "Use values of the same type."
-        if any(found.kind == "row" for _, found in parts):
+        dimensions = {found.unit for _, found in parts}
+        if of_units and dimensions == {units.DAYS, units.PLAIN}:
+            advice = f"To make a share of a year of days, divide by 365 days. {advice}"
+        elif message == "Expected a month, but this is a date":
+            advice = "Write month(t) for the month that a date is in."
+        elif any(found.kind == "row" for _, found in parts):
             advice = "Name a column of the row, as in etf[t].close."
         elif any(found.kind == "input" for _, found in parts):
             advice = "Pick the input's rows by date, as in options[t] or etf[t].close."

@@ -3,8 +3,10 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
+from rulesengine.analysis.advice import FOR_FUNCTIONS
 from rulesengine.analysis.builtins import BUILTINS
 from rulesengine.analysis.declarations import Namespace, check_name
+from rulesengine.analysis.pitfalls import check_kind_of_days
 from rulesengine.analysis.settings import Context, flipped
 from rulesengine.language import spec, tree
 from rulesengine.language.diagnostics import suggest
@@ -35,10 +37,13 @@ class Resolver:
     inputs: Mapping[str, schema.Input]
     row_variables: frozenset[str] = frozenset()
     variables: frozenset[str] = frozenset()
+    counters: frozenset[str] = frozenset()  # the variables that run over plain numbers
     whole: Expr = BROKEN  # the text that is being resolved, for advice
 
     def binding(self, *variables: str) -> "Resolver":
-        return replace(self, variables=self.variables | {*variables})
+        return replace(
+            self, variables=self.variables | {*variables}, counters=self.counters - {*variables}
+        )
 
     def input_behind(self, name: str) -> schema.Input | None:
         """The input that a name stands for, directly or through formulas that only rename it."""
@@ -65,6 +70,8 @@ class Resolver:
                 return self._index(node)
             case tree.Each():
                 return self._each(node)
+            case tree.Shift(calendar=tree.Name("calendar")) if "calendar" not in self.names:
+                return self._calendar_days(node)
             case tree.Binary(left=tree.Name("t")):
                 return self._date(node)
         return tree.map_children(node, self.resolve)
@@ -105,6 +112,7 @@ class Resolver:
         if node.name in BUILTINS:
             return replace(node, arguments=arguments, builtin=True)
         advice = suggest(node.name, [*own, *BUILTINS], f"Define it as a formula: {node.name}(x).")
+        advice = FOR_FUNCTIONS.get(node.name.lower(), advice)
         if node.name in self.names:
             advice = f"To multiply, write {node.name} * (...). For another day, {node.name}[t-1]."
         return self._fail("E201", f"Unknown function '{node.name}'", node, advice)
@@ -116,15 +124,30 @@ class Resolver:
         if not isinstance(node, tree.Binary):
             return self.resolve(node)
         right = self.resolve(node.right)
-        if isinstance(right, tree.Name) and right.role == "parameter":
-            counts = self.parameters[right.name].kind == "number"
-            counts = counts and not self.parameters[right.name].unit
-        else:
-            counts = isinstance(right, tree.Constant) and right.kind == "number" and not right.unit
-        if counts and node.operator in "+-":
+        if self._is_count(right) and node.operator in "+-":
             sign = 1 if node.operator == "+" else -1
             return tree.Shift(self._date(node.left), sign, right, None, span=node.span)
         return replace(node, left=self._date(node.left), right=right)
+
+    def _is_count(self, node: Expr | None) -> bool:
+        if isinstance(node, tree.Name) and node.role == "parameter":
+            parameter = self.parameters[node.name]
+            return parameter.kind == "number" and not parameter.unit
+        if isinstance(node, tree.Name):
+            return node.role == "variable" and node.name in self.counters
+        return isinstance(node, tree.Constant) and node.kind == "number" and not node.unit
+
+    def _calendar_days(self, node: tree.Shift) -> Expr:
+        """`d - 30 calendar days` is `d - 30 days`, with no doubt left."""
+        days = self.resolve(node.count)
+        if isinstance(days, tree.Constant) and self._is_count(days):
+            days = replace(days, unit="days")
+        elif self._is_count(days):
+            one = tree.Constant("number", "1", 1.0, "day", span=days.span)
+            days = tree.Binary("*", days, one, span=days.span)
+        return tree.Binary(
+            "+" if node.sign > 0 else "-", self._date(node.date), days, span=node.span
+        )
 
     def _index(self, node: tree.Index, *, as_rows: bool = False) -> Expr:
         target = self.resolve(node.target)
@@ -132,6 +155,7 @@ class Resolver:
         source = self.input_behind(target.name) if named and isinstance(target, tree.Name) else None
         first = self.resolve if source and not source.dated_by else self._date
         date, *rest = first(node.subscripts[0]), *map(self.resolve, node.subscripts[1:])
+        check_kind_of_days(node.subscripts[0], self.parameters, self.context.report)
         if source:
             keys = lookup_keys(source)
             many = as_rows or len(keys) > 1 or isinstance(date, tree.Interval)
@@ -146,6 +170,10 @@ class Resolver:
             return self._fail("E204", "Too much stands between the brackets", node, advice)
         if isinstance(target, tree.Name) and target.role == "calendar":
             return tree.Window(target, date, span=node.span)
+        if isinstance(date, tree.Interval):
+            name = getattr(target, "name", "x")
+            advice = f"Go through the days, as in mean({name}[d] for d in trading[t-19 .. t])."
+            return self._fail("E204", "A formula is read for one day at a time", node, advice)
         return tree.At(target, date, span=node.span)
 
     def _each(self, node: tree.Each) -> Expr:
@@ -157,7 +185,10 @@ class Resolver:
             source = self._index(node.source, as_rows=True)
         else:
             source = self.resolve(node.source)
-        inner = self.binding(node.variable).resolve
+        within = self.binding(node.variable)
+        if isinstance(source, tree.Interval) and self._is_count(source.first):
+            within = replace(within, counters=within.counters | {node.variable})
+        inner = within.resolve
         parts = _conjuncts(node.condition and inner(node.condition))
         matches = []
         while parts and (match := self._match(parts[0], node.variable)):

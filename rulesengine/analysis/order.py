@@ -43,8 +43,14 @@ def check_cycles(rules: Rules, report: Report) -> None:
         for part in graph.cycles(edges):
             advice = (
                 "Read one of them on an earlier day, as in x[t-1]. A date in brackets counts as "
-                "earlier only where the spec shows it, as t - 1 trading day does."
+                "earlier only where its formula shows it, as last(d for d in trading[.. t-1] if "
+                "CONDITION) does."
             )
+            if any(name in rules.formulas and rules.formulas[name].table for name in part):
+                advice = (
+                    "A table's rows are made anew each day and carry nothing over. Read the whole "
+                    "table on an earlier day, as in sum(h.units for h in holding[t-1])."
+                )
             says = "These formulas need each other on the same day"
             if not tangled & {*part}:
                 report.add(_report_cycle(part, edges, "E401", says, advice))

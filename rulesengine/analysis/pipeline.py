@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 
-from rulesengine.analysis import order, usage
+from rulesengine.analysis import order, pitfalls, usage
 from rulesengine.analysis.assembly import Assembler
 from rulesengine.analysis.checker import check_types
 from rulesengine.analysis.declarations import Namespace, rule_sets, word_groups
@@ -69,6 +69,7 @@ def checked_rules(
         rules, ahead = check_types(rules, context, [frozenset(group) for group in groups])
         order.check_cycles(rules, report)
         order.check_depth(rules, report)
+        pitfalls.check_empty_sums(rules, report)
         every.append(order.check_look_ahead(rules, ahead, report))
     for variant in dict.fromkeys(rules.edition.variant for rules in every):
         order.check_revisions([r for r in every if r.edition.variant == variant], report)

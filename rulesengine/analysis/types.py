@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal, cast
 
-from rulesengine.analysis.timing import UNKNOWN, When
+from rulesengine.analysis.timing import TODAY, UNKNOWN, When
 from rulesengine.analysis.units import PLAIN, Dimension, spell_dimension
 from rulesengine.runtime.schema import Kind
 
@@ -21,7 +21,7 @@ class Type:
     words: frozenset[str] | None = None  # all that a text can be, where that is known
     table: str = ""  # the input or table of a row; the name of an input
     item: "Type | None" = None  # what a list holds
-    when: When = UNKNOWN  # the day of a date or row against `t`; the sign of a number
+    when: When = UNKNOWN  # a date, month or row against `t`; the sign of a number
 
     @property
     def is_scalar(self) -> bool:
@@ -80,4 +80,6 @@ def seen_from(found: Type, day: When) -> Type:
     """A value of another day, with its dates set against today."""
     if found.item:
         return list_of(seen_from(found.item, day))
+    if found.kind == "month" and day != TODAY:  # another day may be in the same month, or not
+        return replace(found, when=day.either(TODAY).plus(found.when))
     return replace(found, when=day.plus(found.when)) if found.kind in ("date", "row") else found

@@ -121,7 +121,7 @@ COMPARISONS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge", "==": "eq", "!=": "
 
 
 def builtin(name: str) -> str:
-    return f"{name}_" if name in ("abs", "min", "max", "round") else name
+    return f"{name}_" if name in ("abs", "min", "max") else name
 
 
 def days_back(node: tree.At) -> int | None:

@@ -19,13 +19,13 @@ from rulesengine.data.cells import (
     take,
 )
 from rulesengine.data.dates import read_dates
-from rulesengine.data.fractions import check_percent
 from rulesengine.data.grid import Grid
 from rulesengine.data.layout import Layout, setting
 from rulesengine.data.numbers import PER_BASE, is_proportion, read_numbers
 from rulesengine.data.rows import data_rows, has_content
 from rulesengine.data.stamps import read_time
 from rulesengine.runtime.assembly import other_variant, refusal
+from rulesengine.runtime.fractions import doubt_percent
 from rulesengine.runtime.schema import Column, Input
 from rulesengine.runtime.tables import Event
 from rulesengine.runtime.values import SECONDS_PER_DAY, Array
@@ -200,7 +200,7 @@ def _typed(
 
     for column in schema.columns:
         if column.name in typed and column.name not in scales and column.name not in marked:
-            doubt = check_percent(column, typed[column.name], typed.get(schema.dated_by or ""))
+            doubt = _check_percent(column, typed[column.name], typed.get(schema.dated_by or ""))
             events += [_warning(schema, grid, "small rates", doubt)] if doubt else []
         accented = (text for text in labels.get(column.name, ()) if not text.isascii())
         if grid.guessed_encoding and not column.values and (text := next(accented, None)):
@@ -210,6 +210,19 @@ def _typed(
             )
             events.append(_warning(schema, grid, "guessed encoding", doubt))
     return typed, labels
+
+
+def _check_percent(column: Column, values: Array, dates: Array | None) -> str:
+    """Refuses the column, gives a warning, or gives nothing."""
+    if (doubt := doubt_percent(column, values, dates)) is None:
+        return ""
+    text = (
+        f"{doubt.problem}, or {setting('unit: fraction')}. If it is percent, put `unit: percent` "
+        f"there, or call the column '{column.name} (%)'."
+    )
+    if doubt.row is not None:
+        raise Unusable(text, doubt.row)
+    return text
 
 
 def _stated_scales(

@@ -99,6 +99,13 @@ def _explain(error: Any, source: str, place: Callable[[int, int], Span]) -> Spec
         advice = f"Put round brackets around the part that begins with '{found}'."
     elif found == "if":
         advice = "Write: if CONDITION then VALUE else VALUE."
+    elif re.fullmatch(r"\w+\s+days?", found):
+        advice = (
+            "Such days can only move a date, as in t - 2 trading days. Elsewhere write the plain "
+            "number: with 'lag: 2', t - lag is two trading days back."
+        )
+    elif re.search(r"\bper\s*$", source[:at]) or found in ("per", "a", "p"):
+        advice = "Write a yearly rate alone, as 5%, and accrue it with * (t - (t-1)) / 365 days."
     elif found in ")]":
         advice = "Check that the brackets pair up, and that a value stands before this one."
     elif expected == {"_IN"}:

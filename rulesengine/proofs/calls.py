@@ -98,7 +98,7 @@ def _plain(unfolder: "Unfolder", node: tree.Call, given: list[Value], context: C
         case "ln":
             found = of(given, functions.logarithm(known, x))
             return guarded(found, x <= 0, "logarithm", node.arguments[0], context)
-        case "round" | "round_down" | "round_up" | "mod":
+        case "round_to" | "round_down_to" | "round_up_to" | "mod":
             found = of(given, functions.rounded(known, name, *terms))
             found = guarded(found, terms[1] <= 0, "step", node.arguments[1], context)
         case _ if name in functions.OPTION_MODEL:

@@ -102,23 +102,23 @@ def power(known: Knowledge, base: Term, exponent: Term) -> Term:
 
 
 def _rounded_exactly(name: str, x: Term, step: Term) -> Term:
-    if name == "round":
+    if name == "round_to":
         size = floor(absolute(x) / step + _HALF) * step
         return choose(x < 0, -size, size)
-    return floor(x / step) * step if name == "round_down" else -floor(-x / step) * step
+    return floor(x / step) * step if name == "round_down_to" else -floor(-x / step) * step
 
 
 def rounded(known: Knowledge, name: str, x: Term, step: Term) -> Term:
     if name == "mod":
-        return x - rounded(known, "round_down", x, step)
+        return x - rounded(known, "round_down_to", x, step)
 
     def facts(y: Term) -> list[Term]:
         near = {
-            "round": every(
+            "round_to": every(
                 [absolute(y - x) <= step / 2, (x >= 0).implies(y >= 0), (x <= 0).implies(y <= 0)]
             ),
-            "round_down": (y <= x) & (x < y + step) & (x >= 0).implies(y >= 0),
-            "round_up": (y >= x) & (x > y - step) & (x <= 0).implies(y <= 0),
+            "round_down_to": (y <= x) & (x < y + step) & (x >= 0).implies(y >= 0),
+            "round_up_to": (y >= x) & (x > y - step) & (x <= 0).implies(y <= 0),
         }[name]
         # Multiples of an unknown step are beyond Z3, but those of the spec's own step are not.
         own = step if step.op == "number" else known.settings.get(bare(step))

@@ -244,5 +244,7 @@ def _from_frame(schema: Input, frame: "pd.DataFrame") -> Table:
     except Untidy as untidy:
         raise refusal(schema, untidy.place, f"{untidy} {_USE_LOAD}") from None
     events = [other_variant(schema, *stranger, warning=False) for stranger in typed.strangers]
+    causes = (f"{schema.name} (the DataFrame): {doubt}" for doubt in typed.doubts)
+    events += [Event("", "small rates", cause, warning=True) for cause in causes]
     columns = typed.columns
     return assemble(schema, columns, typed.labels, columns, "the DataFrame", typed.locate, events)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rulesengine.runtime import values
+from rulesengine.runtime.fractions import doubt_percent
 from rulesengine.runtime.schema import Column, Input
 from rulesengine.runtime.values import SECONDS_PER_DAY, Array
 
@@ -27,6 +28,7 @@ class TypedFrame:
     labels: dict[str, tuple[str, ...]]
     positions: Array | None  # of the rows that were kept, where some were not
     strangers: list[tuple[str, str, int]]  # other variants: the word, its first place, its rows
+    doubts: list[str]
 
     def locate(self, row: int) -> str:
         return _place(row if self.positions is None else int(self.positions[row]))
@@ -46,6 +48,11 @@ def typed_frame(schema: Input, frame: pd.DataFrame) -> TypedFrame:
             raise Untidy(f"Keep only the rows whose '{header}' is {cell}.")
     columns, labels, strangers = {}, {}, []
     wanted = None
+    stated = {
+        f"{c.name} (%)": c.name for c in schema.columns if c.unit == "%" and c.name not in frame
+    }
+    stated = {header: name for header, name in stated.items() if header in frame}
+    frame = frame.rename(columns=stated)
     for column in schema.columns:
         name = column.name
         if name not in frame:
@@ -62,10 +69,22 @@ def typed_frame(schema: Input, frame: pd.DataFrame) -> TypedFrame:
             columns[name], labels[name], others = _words(column, frame[name], is_variant)
             if others:
                 strangers, wanted = others, columns[name] != -2
+    unstated = (c for c in schema.columns if c.name in columns and c.name not in stated.values())
+    doubts = [text for c in unstated if (text := _doubt(c, columns, schema))]
     if wanted is None:
-        return TypedFrame(columns, labels, None, [])
+        return TypedFrame(columns, labels, None, [], doubts)
     columns = {name: cells[wanted] for name, cells in columns.items()}
-    return TypedFrame(columns, labels, np.flatnonzero(wanted), strangers)
+    return TypedFrame(columns, labels, np.flatnonzero(wanted), strangers, doubts)
+
+
+def _doubt(column: Column, columns: dict[str, Array], schema: Input) -> str:
+    doubt = doubt_percent(column, columns[column.name], columns.get(schema.dated_by or ""))
+    if doubt is None:
+        return ""
+    text = f"{doubt.problem}. If it is percent, call the column '{column.name} (%)'."
+    if doubt.row is not None:
+        raise Untidy(text, doubt.row)
+    return text
 
 
 def _numbers(column: Column, series: pd.Series) -> Array:

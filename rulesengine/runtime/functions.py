@@ -67,20 +67,20 @@ def _steps(x: Value, step: Value, offset: float) -> Value:
     return np.where(decimal, count / np.maximum(per_one, 1), count * step) + 0.0
 
 
-def round_(x: Value, step: Value) -> Value:
+def round_to(x: Value, step: Value) -> Value:
     return np.copysign(_steps(np.abs(x), step, 0.5), x) + 0.0
 
 
-def round_down(x: Value, step: Value) -> Value:
+def round_down_to(x: Value, step: Value) -> Value:
     return _steps(x, step, 0)
 
 
-def round_up(x: Value, step: Value) -> Value:
+def round_up_to(x: Value, step: Value) -> Value:
     return 0.0 - _steps(-x, step, 0)
 
 
 def mod(x: Value, step: Value) -> Value:
-    return x - round_down(x, step)
+    return x - round_down_to(x, step)
 
 
 def _option_model(model: Callable[..., Array]) -> Callable[..., Value]:

@@ -95,6 +95,13 @@ def _parameter(parameter: Parameter, text: str) -> Parameter:
     return replace(parameter, value=value)
 
 
+def _looks_like_percent(number: float, usual: object) -> bool:
+    """Whether a bare number is nearer the spec's own value as a percentage than as a fraction."""
+    if isinstance(usual, float) and usual:
+        return abs(number) >= 10 * abs(usual)
+    return abs(number) >= 0.1
+
+
 def _number(parameter: Parameter, text: str) -> float:
     found = _NUMBER.fullmatch(text)
     if found is None:
@@ -104,6 +111,11 @@ def _number(parameter: Parameter, text: str) -> float:
         [p.strip().removesuffix("s") for p in u.split("/")] for u in (found[2], parameter.unit)
     )
     if given == [""] and declared[0] == "%":
+        if _looks_like_percent(float(number), parameter.value):
+            raise RulesEngineError(
+                f"{parameter.name} cannot be '{text}', as that could be {text}% or "
+                f"{float(100 * number):g}%. Write it with the % sign."
+            )
         return float(number)  # as in a formula, where 1.02 is 102%
     if given == declared or (given == [""] and (declared[0] != "bp" or not number)):
         return float(number / Fraction(parameter.per_base))

@@ -162,26 +162,26 @@ def _steps(x: float, step: float, offset: float) -> float:
     return count / per_one if abs(per_one * step - 1) < 1e-12 else count * step
 
 
-def round_(x: float, step: float) -> float:
+def round_to(x: float, step: float) -> float:
     return math.copysign(_steps(abs(x), step, 0.5), x) + 0.0
 
 
-def round_down(x: float, step: float) -> float:
+def round_down_to(x: float, step: float) -> float:
     return _steps(x, step, 0)
 
 
-def round_up(x: float, step: float) -> float:
+def round_up_to(x: float, step: float) -> float:
     return 0.0 - _steps(-x, step, 0)
 
 
 def mod(x: float, step: float) -> float:
-    return x - round_down(x, step)
+    return x - round_down_to(x, step)
 
 
 # The built-ins that a loop over floats can hold.
 FUNCTIONS: dict[str, Callable[..., float]] = {
     function.__name__.rstrip("_"): function
-    for function in (abs_, sqrt, exp, ln, round_, round_down, round_up, mod)
+    for function in (abs_, sqrt, exp, ln, round_to, round_down_to, round_up_to, mod)
 } | {
     "min": lambda *values: functools.reduce(min_, values),
     "max": lambda *values: functools.reduce(max_, values),

@@ -49,7 +49,8 @@ class Started(Formula):
 def before_start(run: Run, name: str) -> None:
     if run.trace.leads is not None:
         base = spell(run.setting.span[0])
-        run.trace.leads.append(f"{name} has no value before the base date, {base}.")
+        mend = f"Say what stands for it there: {name} otherwise ANOTHER_VALUE."
+        run.trace.leads.append(f"{name} has no value before the base date, {base}. {mend}")
 
 
 def _nothing(t: Scope) -> Value:

@@ -21,7 +21,7 @@ from rulesengine.site.typeset import typeset
 
 _DIGITS = 9
 _DEPTH = 2  # how far below an expected value the steps go
-_ARITHMETIC = ("abs", "min", "max", "sqrt", "exp", "ln", "round", "round_down", "round_up")
+_ARITHMETIC = ("abs", "min", "max", "sqrt", "exp", "ln", "round_to", "round_down_to", "round_up_to")
 
 
 @dataclass(frozen=True)

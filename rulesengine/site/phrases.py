@@ -28,9 +28,9 @@ if TYPE_CHECKING:
 
 # A number stands for that argument.
 _CALLS: dict[str, tuple[int, tuple[str | int, ...]]] = {
-    "round": (INTERVAL, (0, " rounded to the nearest ", 1)),
-    "round_down": (INTERVAL, (0, " rounded down to a multiple of ", 1)),
-    "round_up": (INTERVAL, (0, " rounded up to a multiple of ", 1)),
+    "round_to": (INTERVAL, (0, " rounded to the nearest ", 1)),
+    "round_down_to": (INTERVAL, (0, " rounded down to a multiple of ", 1)),
+    "round_up_to": (INTERVAL, (0, " rounded up to a multiple of ", 1)),
     "mod": (INTERVAL, (0, " modulo ", 1)),
     "first_day": (INTERVAL, ("the first calendar day of ", 0)),
     "last_day": (INTERVAL, ("the last calendar day of ", 0)),

@@ -76,7 +76,7 @@ formulas:
   restruck(strike, shares, cut):
     doc: A strike after a split into so many shares, rounded to the cent, and less a cut.
     ref: Appendix A
-    is: (if shares == 1 then strike else round(strike / shares, 0.01 CAD/share)) - cut
+    is: (if shares == 1 then strike else round_to(strike / shares, 0.01 CAD/share)) - cut
   adjusted(strike, size):
     doc: Today's strike of an option that had this strike and size on the previous day.
     ref: Appendix A

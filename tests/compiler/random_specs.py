@@ -100,7 +100,7 @@ class Writer:
             lambda: f"({n()} / (1 + abs({n()})))",
             lambda: f"(-{n()})",
             lambda: f"{choose(['min', 'max'])}({n()}, {n()})",
-            lambda: f"{choose(['round', 'round_up', 'round_down', 'mod'])}({n()}, 0.25)",
+            lambda: f"{choose(['round_to', 'round_up_to', 'round_down_to', 'mod'])}({n()}, 0.25)",
             lambda: choose(["sqrt(abs({}))", "exp(min({}, 2))", "ln(1 + ({})^2)"]).format(n()),
             lambda: f"(if {c()} then {n()} else {choose([n(), n(), 'none'])})",
             lambda: f"(if {c()} then {n()} else if {c()} then {n()} else {n()})",
@@ -117,7 +117,7 @@ class Writer:
             self.one(known.daily, "latest({})"),
             self.one(known.state, choose(["{}[t - lag]", "{}[t - 1 trading day]"])),
             self.risky(
-                lambda: choose(["({} / {})", "({})^({})", "round({}, {})"]).format(n(), n())
+                lambda: choose(["({} / {})", "({})^({})", "round_to({}, {})"]).format(n(), n())
             ),
             self.risky(lambda: f"{choose(['sqrt', 'ln'])}({n()})"),
             self.risky(lambda: f"(if {c()} then refuse('not on {{t}}') else {n()})"),

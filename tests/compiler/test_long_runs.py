@@ -27,7 +27,7 @@ formulas:
   x: prices[t].x within 9 days
   y: prices[t].y within 9 days
   reset: (prices[t].reset == 1)
-  half: {is: "round((A[t-LAG] otherwise 0) / 2, 1) + x"}
+  half: {is: "round_to((A[t-LAG] otherwise 0) / 2, 1) + x"}
   A: {start: 1, is: "if reset then y + B[t-1] else min(half[t-1] otherwise 0, 9)"}
   B: {start: 2, is: "if reset and A[t-1] > y then mod(A[t-1], 3) else max(B[t-1] - 1, x)"}
 outputs:

@@ -13,7 +13,7 @@ from tests.proofs.toys import claim, toy
 
 _NUMBERS = (
     "({n} + {n})", "({n} - {n})", "({n} * {n})", "({n} / {n})", "-{n}", "abs({n})",
-    "min({n}, {n})", "max([{n}, {n}])", "round({n} / 4, 0.5)", "mod({n}, 2)", "({n})^2",
+    "min({n}, {n})", "max([{n}, {n}])", "round_to({n} / 4, 0.5)", "mod({n}, 2)", "({n})^2",
     "({n} otherwise {n})", "(if {c} then {n} else {n})", "mean([{n}, {n}])",
     "count(v for v in [{n}, {n}] if v > 0)", "last(v for v in [{n}, {n}] if v < 2)",
 )  # fmt: skip

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from rulesengine.proofs.equivalence.reading import Reader
 
 # Missing exactly where an argument is.
-_PASS_ON_MISSING = ("sqrt", "exp", "ln", "round", "round_down", "round_up", "mod", "month")
+_PASS_ON_MISSING = ("sqrt", "exp", "ln", "round_to", "round_down_to", "round_up_to", "mod", "month")
 _CANNOT_FAIL = ("count", "first", "last", "any", "all", "min", "max", "distinct")
 
 

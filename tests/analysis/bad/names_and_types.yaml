@@ -12,7 +12,7 @@ parameters:
 formulas:
   misspelt: base_dte  # E201
   unknown_call: sqr(2)  # E201
-  arguments: round(2.5)  # E204
+  arguments: round_to(2.5)  # E204
   no_arguments: third_friday  # E204
   apples: 1 CAD + 1 share  # E302
   declared: {unit: CAD, is: 2 CAD / 1 share}  # E302

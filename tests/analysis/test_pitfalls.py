@@ -1,0 +1,106 @@
+"""Natural guesses: each works, or is met with its mend."""
+
+import pandas as pd
+import pytest
+
+from rulesengine.analysis.pipeline import load_model
+from rulesengine.engine.loading import evaluator_of
+from rulesengine.language.diagnostics import SpecError
+from rulesengine.runtime.errors import RulesEngineError
+from tests.small_specs import model_of, values_of
+
+LAGS = "parameters: {base_date: 2024-06-27, lag: 2, age: 3 days}\n"
+
+
+def warnings_of(formula):
+    model = model_of(f"{LAGS}formulas:\n  x: {formula}")
+    return [found.code for found in model.warnings if found.code != "W201"]
+
+
+@pytest.mark.parametrize(
+    ("formula", "codes"),
+    [
+        ("prices[t - age].close", ["W301"]),
+        ("prices[t - 2 days].close", ["W301"]),
+        ("count(d for d in trading[t - age + 1 .. t])", ["W301"]),
+        ("count(d for d in trading[t - age calendar days .. t])", []),
+        ("prices[t - lag].close", []),
+        ("prices[t - 2 trading days].close within age", []),
+        ("(t - 2 days - t) / 1 day", []),
+        ("{start: 1, is: 'sum(q.bid for q in quotes[t])'}", ["W302"]),
+        ("{start: 1, is: 'sum(q.bid for q in quotes[t])', range: x > 0}", []),
+        ("{start: 1, is: 'x[t-1] + sum(q.bid for q in quotes[t])'}", []),
+    ],
+)
+def test_what_may_not_be_meant_gets_a_warning(formula, codes):
+    assert warnings_of(formula) == codes
+
+
+@pytest.mark.parametrize("count", ["3", "age", "lag calendar days - 1"])
+def test_calendar_days_count_weekends_and_holidays(count):
+    expected = ["2024-06-24", "2024-06-25", "2024-06-29"]
+    assert values_of(f"{LAGS}formulas:\n  x: t - {count} calendar days") == expected
+
+
+def test_a_counter_moves_t_by_trading_days():
+    assert values_of("formulas:\n  x: sum(prices[t - i].close for i in 0 .. 1)") == [19, 21, 23]
+
+
+@pytest.mark.parametrize("day", ["first_day(month(t)) - 1", "last_day(month(t) - 1 month) - 3"])
+def test_a_level_can_build_on_that_of_the_month_before(day):
+    body = f"formulas:\n  x: {{start: 1, is: '2 * x[{day} trading days] otherwise 5'}}"
+    assert values_of(body) == [1, 5, 10 if day.endswith("1") else 5]
+
+
+@pytest.mark.parametrize(
+    "day",
+    ["first_day(month(t))", "last_day(month(t)) - 1", "last_day(month(t-1))", "last_day(m[t-1])"],
+)
+def test_a_day_that_may_be_today_is_still_a_cycle(day):
+    with pytest.raises(SpecError, match="E401"):
+        model_of(f"formulas:\n  m: month(t)\n  x: {{start: 1, is: 'x[{day}]'}}")
+
+
+@pytest.mark.parametrize(
+    ("guess", "mend"),
+    [
+        ("round(1.234, 2)", "round_to(x, 0.01)"),
+        ("ROUNDUP(1.234, 2)", "round_up_to(x, 0.01)"),
+        ("log(2)", "ln(x)"),
+        ("days(t-1, t)", "t - (t-1)"),
+        ("mean(y[t-19 .. t])", "mean(y[d] for d in trading["),
+        ("month_number(t)", "month(t)"),
+        ("5% per year", "/ 365 days"),
+        ("1 + (t - (t-1)) / 365", "divide by 365 days"),
+        ("2 trading days", "'lag: 2'"),
+    ],
+)
+def test_a_refused_guess_is_told_its_mend(guess, mend):
+    with pytest.raises(SpecError) as raised:
+        model_of(f"formulas:\n  y: 1\n  x: {guess}")
+    (only,) = raised.value.diagnostics
+    assert mend in only.help
+
+
+@pytest.mark.parametrize(
+    ("usual", "given", "value"),
+    [("5%", "0.04", 0.04), ("102%", "1.03", 1.03), ("5%", "400%", 4), ("5%", "4", None),
+     ("5%", "0.5", None), ("102%", "103", None), ("0%", "2", None)],
+)  # fmt: skip
+def test_a_bare_number_that_could_be_a_percentage_is_not_taken_for_a_fraction(usual, given, value):
+    body = f"parameters: {{fee: {usual}}}\nformulas: {{x: fee * 1}}"
+    if value is None:
+        with pytest.raises(RulesEngineError, match="Write it with the % sign"):
+            values_of(body, parameters={"fee": given})
+    else:
+        assert values_of(body, parameters={"fee": given})[0] == value
+
+
+def test_an_imported_evaluator_refuses_rates_that_look_like_fractions():
+    run = evaluator_of(load_model("overnight_index")).run
+    rates = pd.DataFrame({"date": ["2024-01-02", "2024-01-03"], "rate": [0.05, 0.05]})
+    settings = {"variant": "corra", "parameters": {"base_date": "2024-01-02"}}
+    with pytest.raises(RulesEngineError, match="looks like a fraction"):
+        run({"corra": rates}, **settings)
+    level = run({"corra": rates.rename(columns={"rate": "rate (%)"})}, **settings).level
+    assert level[1] == pytest.approx(100 * (1 + 0.0005 / 365), abs=1e-8)
