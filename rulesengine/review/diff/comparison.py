@@ -42,6 +42,7 @@ class RevisionNote:
     since: str
     why: str
     status: str  # "added" where only the new side applies it, or else "removed"
+    backdated: bool = False  # it is added, may move numbers, and starts before it was recorded
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ def compare(old: Side, new: Side) -> Comparison:
     entries = [replace(e, rewrites_history=_rewrites(e, entries, old, new)) for e in entries]
     entries += _variant_changes(old, new)
     entries += map(Entry, document_changes(old.model, new.model, renamed))
-    revisions = tuple(_revisions(old, new))
+    revisions = tuple(_revisions(old, new, entries))
     entries += _unexplained(old, new, entries, revisions)
     entries.sort(key=lambda entry: (not entry.moves_numbers, place(entry.change)))
     return Comparison(old, new, tuple(_without_repeats(entries)), revisions)
@@ -122,9 +123,14 @@ def _extend(reach: list[Reach], more: Reach) -> None:
         reach.append(more)
 
 
+def _are_versions(old: Side, new: Side) -> bool:
+    """Only two versions of one spec, each with its whole history, have a past to keep."""
+    return not (old.as_of or new.as_of) and old.model.id == new.model.id
+
+
 def _rewrites(entry: Entry, every: list[Entry], old: Side, new: Side) -> bool:
     """Whether past values may change by anything but a revision that is added with its date."""
-    if not entry.moves_numbers or old.as_of or new.as_of or old.model.id != new.model.id:
+    if not entry.moves_numbers or not _are_versions(old, new):
         return False
     added, today = {*new.revisions} - {*old.revisions}, datetime.date.today().isoformat()
     dropped = {*old.revisions} - {*new.revisions}
@@ -176,11 +182,20 @@ def _applied(side: Side) -> Mapping[str, str]:
     return {since: why for since, why in revisions if not side.as_of or since <= side.as_of}
 
 
-def _revisions(old: Side, new: Side) -> Iterator[RevisionNote]:
+def _revisions(old: Side, new: Side, entries: list[Entry]) -> Iterator[RevisionNote]:
     before, after = _applied(old), _applied(new)
     for since in sorted(before.keys() ^ after.keys()):
         status = "added" if since in after else "removed"
-        yield RevisionNote(since, after.get(since) or before[since], status)
+        backdated = since in after and _is_backdated(since, old, new, entries)
+        yield RevisionNote(since, after.get(since) or before[since], status, backdated)
+
+
+def _is_backdated(since: str, old: Side, new: Side, entries: list[Entry]) -> bool:
+    """Whether the revision that is added on this date restates days that had passed by then."""
+    recorded = new.commit.date if new.commit else datetime.date.today().isoformat()
+    reaches = (reach for entry in entries if entry.moves_numbers for reach in entry.reach)
+    moves = any(reach.since == since and reach.outputs for reach in reaches)
+    return _are_versions(old, new) and since < recorded and moves
 
 
 def _unexplained(

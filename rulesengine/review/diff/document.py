@@ -51,7 +51,8 @@ def _side(side: Side) -> dict[str, Any]:
         "given": side.label,
         "id": side.model.id,
         "as_of": side.as_of,
-        "commit": side.commit or None,
+        "commit": side.commit and side.commit.hash,
+        "commit_date": side.commit and side.commit.date,
         "sha256": side.model.bundle.digest,
     }
 

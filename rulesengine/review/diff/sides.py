@@ -2,14 +2,13 @@
 
 import posixpath
 import re
-import subprocess
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rulesengine.analysis.model import Model, Rules
 from rulesengine.analysis.pipeline import load_model, read_model
-from rulesengine.language import limits
 from rulesengine.language.locations import SHIPPED, read_within
+from rulesengine.review.diff.commits import Commit, find_commit, read_file
 from rulesengine.runtime.errors import RulesEngineError
 from rulesengine.runtime.overrides import read_date
 from rulesengine.runtime.values import spell
@@ -20,7 +19,7 @@ class Side:
     label: str
     model: Model
     as_of: str | None = None  # the rules of this date apply to all days
-    commit: str = ""
+    commit: Commit | None = None
     borrowed: tuple[str, ...] = ()  # shipped files that the commit uses but does not hold
 
     @property
@@ -55,34 +54,16 @@ def _exists(name: str) -> bool:
         return False
 
 
-def _git(*arguments: str) -> subprocess.CompletedProcess[bytes]:
-    try:
-        return subprocess.run(["git", *arguments], capture_output=True, check=False)
-    except OSError as error:
-        raise RulesEngineError(f"GITREV:PATH needs git, which does not start: {error}.") from None
-
-
 def _from_git(revision: str, path: str) -> Side:
     if not revision or not path or revision.startswith("-"):
         raise RulesEngineError(f"'{revision}:{path}' is no GITREV:PATH. Write HEAD:specs/a.yaml.")
-    found = _git("rev-parse", "--verify", "--quiet", f"{revision}^{{commit}}")
-    if found.returncode:
-        cause = found.stderr.decode(errors="replace").strip().removeprefix("fatal: ")
-        advice = f"It says: {cause}" if cause else "'git log --oneline' lists them."
-        raise RulesEngineError(f"git knows no commit '{revision}' here. {advice}")
-    commit, borrowed = found.stdout.decode().strip(), []
-
-    def read(name: str) -> tuple[str, bytes] | None:
-        blob = _git("cat-file", "blob", f"{commit}:{name}")
-        content = blob.stdout[: limits.FILE_BYTES + 1]
-        return None if blob.returncode else (f"{revision}:{name}", content)
-
+    commit, borrowed = find_commit(revision), []
     # As git reads a path, from the top of the repository; failing that, from the folder here.
-    if (own := read(path) or read(path := f"./{path}")) is None:
+    if (own := read_file(commit, path) or read_file(commit, path := f"./{path}")) is None:
         raise RulesEngineError(f"The commit {revision} has no file {path.removeprefix('./')}.")
 
     def beside(name: str) -> tuple[str, bytes] | None:
-        if held := read(posixpath.join(posixpath.dirname(path), name)):
+        if held := read_file(commit, posixpath.join(posixpath.dirname(path), name)):
             return held
         borrowed.append(name)
         return read_within(SHIPPED, name)

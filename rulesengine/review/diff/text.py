@@ -31,7 +31,7 @@ Line = str | tuple[str, str]  # as it is; or what leads it, and text to wrap
 def _lines(report: Report) -> Iterator[Line]:
     comparison = report.comparison
     for word, side in (("Old", comparison.old), ("New", comparison.new)):
-        yield f"{word}: ", f"{side.label} ({wording.rules_of(side)})"
+        yield f"{word}: ", f"{side.label} ({wording.about(side)})"
     yield from ("", wording.headline(report))
     for note in comparison.revisions:
         yield "", wording.revision_of(note)

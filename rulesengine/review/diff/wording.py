@@ -32,6 +32,10 @@ def rules_of(side: Side) -> str:
     return "each day under the rules of its time" if side.revisions else "one set of rules"
 
 
+def about(side: Side) -> str:
+    return f"committed on {side.commit.date}; {rules_of(side)}" if side.commit else rules_of(side)
+
+
 def revision_of(note: RevisionNote) -> str:
     side = "new" if note.status == "added" else "old"
     return f"Only the {side} side has the revision of {note.since}: {note.why}"
@@ -97,6 +101,14 @@ def warnings(comparison: Comparison) -> Iterator[str]:
             f"History is rewritten: the change to {listed([*dict.fromkeys(rewriting)])} applies to "
             "days that the old spec has already calculated. Unless it corrects an error, restore "
             "the old rule and add the new one under 'revisions', with the date it starts."
+        )
+    commit = comparison.new.commit
+    recorded = f"the new side was committed on {commit.date}" if commit else "today"
+    for note in (note for note in comparison.revisions if note.backdated):
+        yield (
+            f"A revision is backdated: that of {note.since} starts before {recorded}, and can "
+            "change values from its first day on. Any that were published under the old rules "
+            "are restated. Unless that is meant, start the revision on a day still to come."
         )
     if weaker := [title_of(e.change) for e in comparison.entries if e.change.weakens]:
         yield f"Safeguards are weakened or removed: {listed([*dict.fromkeys(weaker)])}."
