@@ -32,6 +32,7 @@ def line_chart(
     marks: Iterable[float] = (),
     revisions: Iterable[float] = (),
     marks_label: str = "Marked days",
+    first_colour: int = 0,
 ) -> Markup:
     """Dates are day numbers, in order. `marks` are ticks on the axis, `revisions` upright lines.
 
@@ -53,7 +54,8 @@ def line_chart(
             title=title,
             period=f"{spell(first)} to {spell(last)}",
             lines=[
-                (n, at % _COLOURS, _path(*line, x, y)) for at, (n, line) in enumerate(lines.items())
+                (n, at % _COLOURS, _path(*line, x, y))
+                for at, (n, line) in enumerate(lines.items(), first_colour)
             ],
             levels=[(y.percent(level), label) for level, label in levels],
             dates=[(x.percent(day), label) for day, label in _dates(first, last)],

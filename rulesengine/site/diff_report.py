@@ -80,6 +80,7 @@ def _charts(impact: Impact) -> Iterator[Charts]:
             yield Charts(
                 label,
                 line_chart({"Old": (dates, old), "New": (dates, new)}, label),
-                line_chart({"New less old": (dates, new - old)}, "The difference"),
+                # Old and new have taken the first two colours.
+                line_chart({"New less old": (dates, new - old)}, "New less old", first_colour=2),
                 column.series.is_sample,
             )

@@ -1,4 +1,5 @@
 import hashlib
+import html
 import json
 import re
 import subprocess
@@ -87,3 +88,21 @@ def test_the_reports_of_the_demo(short_market, tmp_path):
     cdor, lag = (path.read_text() for path in write_reports(short_market, tmp_path))
     assert "tbill_yields in place of cdor" in cdor and "parameter settlement_lag" in lag
     assert all("Yes. On this data" in page and "not compared" not in page for page in (cdor, lag))
+
+
+def test_the_answer_names_the_limits_of_the_run(folder, command):
+    (folder / "new.yaml").write_text(edited(INDEX, {"value: 50%": "value: 100%"}))
+    limits = ["--from", "2024-01-04", "--to", "2024-01-05", "--set", "fee=1%", "--table", "levels"]
+    said = " ".join(command("diff", "old.yaml", "new.yaml", "--data", ".", *limits).stdout.split())
+    answer = said[said.index("Does a number change?") : said.index("WARNING")]
+    assert "first on 2024-01-04 of the days compared. Earlier days may differ too." in answer
+    assert "fee set to 1%; only the output levels; days from 2024-01-04; days up to" in answer
+    assert "'Largest' is by absolute difference" in said
+
+
+def test_the_page_tells_the_difference_from_the_sides(folder, command):
+    (folder / "new.yaml").write_text(edited(INDEX, {"value: 50%": "value: 100%"}))
+    page = command("diff", "old.yaml", "new.yaml", "--data", ".", "--format", "html").stdout
+    assert re.findall(r'class="line (c\d)"', page) == ["c0", "c1", "c2"]
+    assert "The value of 'level' differs on 3 of the 4 days compared" in html.unescape(page)
+    assert "The largest absolute difference is +5 " in page

@@ -76,6 +76,8 @@ def _change(change: Change) -> dict[str, Any]:
 def _impact(impact: Impact) -> dict[str, Any]:
     request = impact.request
     return {
+        "variant": request.variant,
+        "table": request.table,
         "set": dict(request.parameters),
         "from": request.start,
         "to": request.end,

@@ -67,7 +67,9 @@ def _change(change: Change, indent: str, summary: str) -> Iterator[Line]:
 
 
 def _impact(report: Report, impact: Impact) -> Iterator[Line]:
-    yield from ("", "On the data (new less old; bp of the old value)")
+    yield from ("", "On the data")
+    if wording.figures(impact.effects):
+        yield "  ", wording.KEY
     if scope := wording.scope_of(impact):
         yield "  ", scope
     yield from _effects(impact.effects)

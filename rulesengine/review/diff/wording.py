@@ -13,6 +13,11 @@ from rulesengine.review.diff.sides import Side
 from rulesengine.review.plain_text import counted
 
 HEADINGS = ("Output", "Column", "First differs", "Days", "Largest", "bp", "On", "Last", "bp", "On")
+KEY = (
+    "A difference is the new value less the old; bp is basis points of the old value. "
+    "'Largest' is by absolute difference, so another day may have more bp. "
+    "'Last' is the last day that differs."
+)
 _MOST_LISTED = 8
 
 
@@ -56,13 +61,21 @@ def headline(report: Report) -> str:
 
 
 def numbers_answer(report: Report) -> str:
-    """Does it change any number?"""
+    """Does it change any number? An answer from a narrowed run says so, as it may be quoted."""
+    scope = scope_of(report.impact) if report.impact else ""
+    return f"{_numbers_found(report)} {scope}".strip()
+
+
+def _numbers_found(report: Report) -> str:
     comparison, impact = report.comparison, report.impact
     moving = [entry for entry in comparison.entries if entry.moves_numbers]
     differing = [effect for effect in impact.effects if effect.differs] if impact else []
     if firsts := [effect.difference.first for effect in differing if effect.difference]:
         outputs = _outputs(effect.output for effect in differing)
-        return f"Yes. On this data it does in {outputs}, first on {min(firsts)}."
+        answer = f"Yes. On this data it does in {outputs}, first on {min(firsts)}"
+        if impact and impact.request.start:
+            return f"{answer} of the days compared. Earlier days may differ too."
+        return f"{answer}."
     if differing:
         return "On this data one side stops where the other runs."
     if not moving:
@@ -88,10 +101,13 @@ def size_answer(impact: Impact) -> str:
     effect, column, gap = max(first, key=lambda entry: abs(entry[2].basis_points or 0))
     size = signed(gap.difference) + (f" ({in_basis_points(gap)} bp)" if gap.basis_points else "")
     assert effect.difference
+    several = len({other.output for other in impact.effects}) > 1
+    whose = f" in the output {effect.output}" * several
+    whose += f" for the variant {effect.variant}" * bool(effect.variant)
     return (
-        f"In {label_of(effect)}, the column {column.column} differs on {column.days:,} of "
-        f"{counted(effect.difference.days, 'day')}. "
-        f"Its largest difference is {size}, on {gap.date}."
+        f"The value of '{column.column}'{whose} differs on {column.days:,} of the "
+        f"{counted(effect.difference.days, 'day')} compared. "
+        f"The largest absolute difference is {size}, on {gap.date}."
     )
 
 
