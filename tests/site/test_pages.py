@@ -103,3 +103,8 @@ def test_the_bytes_depend_on_neither_folder_nor_hash_seed(site, tmp_path):
     built = subprocess.check_output(call, env=os.environ | {"PYTHONHASHSEED": "7"}, cwd="/")
     assert built == b"".join(site.values())
     assert str(ROOT).encode() not in built
+
+
+def test_an_erratum_has_the_same_labels_in_both_places(site):
+    for place in ("s-errata", "I"):
+        assert re.search("In the source.*Here", part(site["sample.html"], place))
