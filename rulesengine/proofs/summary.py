@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from rulesengine.proofs.audit import Audit
 from rulesengine.proofs.claims import details, under
-from rulesengine.proofs.findings import Verdict
+from rulesengine.proofs.findings import Findings, Verdict
 
 FORMAT_VERSION = 1
 
@@ -26,6 +26,24 @@ def _verdict(verdict: Verdict, total: int) -> Iterator[str]:
         yield f"    reason: {' '.join(verdict.accepted.split())}"
 
 
+def _assurances(audit: Audit, findings: Findings) -> Iterator[str]:
+    """What was shown to hold. A count of zero gets no line: each failure has its own message."""
+    claims = {verdict.name for verdict in findings.verdicts}
+    proved = claims - {verdict.name for verdict in findings.verdicts if verdict.status != "proved"}
+    if proved:
+        yield f"Proved: {len(proved)} of {_counted(len(claims), 'claim')}."
+    if sound := sum(proof.no_gap and proof.no_overlap for proof in findings.cases.values()):
+        rules = _counted(len(findings.cases), "rule")
+        yield f"Proved: exactly one case always applies in {sound} of {rules} with cases."
+    if findings.domains == 1:
+        yield "Proved: 1 division, root, logarithm or power cannot fail."
+    elif findings.domains:
+        yield f"Proved: {findings.domains} divisions, roots, logarithms or powers cannot fail."
+    if passed := sum(not outcome.diagnostics for outcome in audit.examples):
+        examples = _counted(len(audit.examples), "worked example")
+        yield f"The expected values come out in {passed} of {examples}."
+
+
 def _spec_lines(audit: Audit, brief: bool) -> Iterator[str]:
     for found in audit.diagnostics:
         yield f"{found.render()}\n"
@@ -35,16 +53,9 @@ def _spec_lines(audit: Audit, brief: bool) -> Iterator[str]:
     if audit.findings is None:
         yield f"{audit.name}: {outcome}. Proofs and examples wait until these are mended."
         return
-    findings, passed = audit.findings, sum(not outcome.diagnostics for outcome in audit.examples)
-    claims = {verdict.name for verdict in findings.verdicts}
-    proved = claims - {verdict.name for verdict in findings.verdicts if verdict.status != "proved"}
-    sound = sum(proof.no_gap and proof.no_overlap for proof in findings.cases.values())
-    yield (
-        f"{audit.name}: {outcome}. Proved: {len(proved)} of {_counted(len(claims), 'claim')}, "
-        f"{sound} of {_counted(len(findings.cases), 'case list')}, "
-        f"{_counted(findings.domains, 'domain')}. "
-        f"Examples: {passed} of {len(audit.examples)} agree."
-    )
+    findings = audit.findings
+    yield f"{audit.name}: {outcome}."
+    yield from (f"  {line}" for line in _assurances(audit, findings))
     for verdict in findings.verdicts:
         if not brief or verdict.status != "proved":
             yield from _verdict(verdict, audit.rule_sets)

@@ -52,3 +52,14 @@ def test_a_shared_case_is_noted_only_if_no_spec_takes_it(check):
     alone = check("up.yaml", "--strict", shared=_SHARED, up=user(5, 1), down=user(-5, -1))
     assert (alone.exit_code, alone.stdout.count("note W501")) == (0, 1)
     assert "W501" not in check("up.yaml", "down.yaml").stdout
+
+
+def test_the_summary_is_in_plain_words_and_has_no_count_of_zero(check):
+    assert check("toy.yaml", toy=toy_text("x: a / (1 + b * b) + p")).stdout.splitlines() == [
+        "toy: ok.",
+        "  Proved: 1 division, root, logarithm or power cannot fail.",
+    ]
+    text = toy_text("x: {cases: {a < 0: b, otherwise: p}}", "claims:\n" + claim("a * a >= 0"))
+    said = check("toy.yaml", toy=text).stdout
+    assert "Proved: 1 of 1 claim." in said and "division" not in said
+    assert "exactly one case always applies in 1 of 1 rule with cases" in said
