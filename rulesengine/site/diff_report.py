@@ -8,8 +8,9 @@ from markupsafe import Markup
 from rulesengine.analysis.model import DAILY, Rules
 from rulesengine.language.tree import Expr
 from rulesengine.proofs.equivalence.pairing import Pairing
-from rulesengine.review.diff import wording
+from rulesengine.review.diff import folder_wording, wording
 from rulesengine.review.diff.change import Change
+from rulesengine.review.diff.folder_report import FolderReport
 from rulesengine.review.diff.impact import Impact
 from rulesengine.review.diff.marks import changed_terms
 from rulesengine.review.diff.report import Report
@@ -30,9 +31,28 @@ class Charts:
 
 def diff_report(report: Report, notice: str = "") -> str:
     """`notice` stands under the title, for what a reader must know of the data."""
-    numbered = list(enumerate(report.comparison.entries, 1))
+    return render("diff_report.html", heading=_heading(report), body=_body(report, notice=notice))
+
+
+def folder_diff_report(report: FolderReport) -> str:
+    bodies = {name: _body(found, prefix=f"{name}-") for name, found in report.changed.items()}
     return render(
-        "diff_report.html",
+        "diff_folder.html", heading="All specs", report=report, bodies=bodies, say=folder_wording
+    )
+
+
+def _heading(report: Report) -> str:
+    model = report.comparison.new.model
+    return model.bundle.spec.title or model.id
+
+
+def _body(report: Report, notice: str = "", prefix: str = "") -> Markup:
+    """`prefix` keeps its anchors apart from those of other specs on the page."""
+    numbered = list(enumerate(report.comparison.entries, 1))
+    text = render(
+        "diff_spec.html",
+        heading=_heading(report),
+        prefix=prefix,
         report=report,
         comparison=report.comparison,
         impact=report.impact,
@@ -44,6 +64,7 @@ def diff_report(report: Report, notice: str = "") -> str:
         side_by_side=_side_by_side,
         charts=list(_charts(report.impact)) if report.impact else [],
     )
+    return Markup(text)
 
 
 def _side_by_side(change: Change, pairing: Pairing | None) -> tuple[Markup, Markup]:

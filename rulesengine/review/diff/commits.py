@@ -1,5 +1,6 @@
 """Reads files and folders out of the git repository here."""
 
+import os
 import subprocess
 from dataclasses import dataclass
 
@@ -32,6 +33,22 @@ def find_commit(revision: str) -> Commit:
     if dated.returncode:
         raise RulesEngineError(f"git cannot read the commit '{revision}'.")
     return Commit(revision, name, dated.stdout.decode().split()[-1])
+
+
+def is_commit(revision: str) -> bool:
+    try:
+        return not revision.startswith("-") and bool(find_commit(revision))
+    except RulesEngineError:
+        return False
+
+
+def files_in(commit: Commit, folder: str) -> list[str] | None:
+    """The names of the files directly in a folder; None where it is no folder."""
+    listing = _git("ls-tree", "-z", "--full-tree", f"{commit.hash}:{folder}")
+    if listing.returncode:
+        return None
+    entries = (entry.partition(b"\t") for entry in listing.stdout.split(b"\0"))
+    return [os.fsdecode(name) for about, _, name in entries if b" blob " in about]
 
 
 def read_file(commit: Commit, path: str) -> tuple[str, bytes] | None:

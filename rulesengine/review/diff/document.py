@@ -3,15 +3,19 @@
 from dataclasses import asdict
 from typing import Any
 
-from rulesengine.review.diff import wording
+from rulesengine.review.diff import folder_wording, wording
 from rulesengine.review.diff.change import Change
+from rulesengine.review.diff.commits import Commit
 from rulesengine.review.diff.differences import ColumnDifference, Gap
+from rulesengine.review.diff.folder_report import FolderReport
+from rulesengine.review.diff.folders import Folder
 from rulesengine.review.diff.impact import Effect, Impact
 from rulesengine.review.diff.report import Report
 from rulesengine.review.diff.sides import Side
 from rulesengine.version import __version__
 
 VERSION = 1
+FOLDER_VERSION = 1
 
 
 def as_document(report: Report) -> dict[str, Any]:
@@ -46,13 +50,37 @@ def as_document(report: Report) -> dict[str, Any]:
     }
 
 
+def as_folder_document(report: FolderReport) -> dict[str, Any]:
+    return {
+        "version": FOLDER_VERSION,
+        "rulesengine": __version__,
+        "old": _folder(report.old),
+        "new": _folder(report.new),
+        "material": report.is_material,
+        "warnings": list(folder_wording.warnings(report)),
+        "added": report.added,
+        "removed": report.removed,
+        "unchanged": report.unchanged,
+        "changed": {name: as_document(found) for name, found in report.changed.items()},
+        "not_run": dict(report.not_run),
+    }
+
+
+def _folder(folder: Folder) -> dict[str, Any]:
+    specs = {name: _side(side) for name, side in folder.specs.items()}
+    return {"given": folder.label, **_commit(folder.commit), "specs": specs}
+
+
+def _commit(commit: Commit | None) -> dict[str, Any]:
+    return {"commit": commit and commit.hash, "commit_date": commit and commit.date}
+
+
 def _side(side: Side) -> dict[str, Any]:
     return {
         "given": side.label,
         "id": side.model.id,
         "as_of": side.as_of,
-        "commit": side.commit and side.commit.hash,
-        "commit_date": side.commit and side.commit.date,
+        **_commit(side.commit),
         "sha256": side.model.bundle.digest,
     }
 

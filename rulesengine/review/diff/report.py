@@ -19,8 +19,10 @@ class Report:
 def make_report(
     old: Side, new: Side, source: FileSource | None = None, request: Request | None = None
 ) -> Report:
-    comparison = with_example_witnesses(compare(old, new))
-    if source is None:
-        return Report(comparison)
-    impact = measure(comparison, source, request or Request())
-    return Report(with_evidence(comparison, impact), impact)
+    report = Report(with_example_witnesses(compare(old, new)))
+    return report if source is None else with_impact(report, source, request or Request())
+
+
+def with_impact(report: Report, source: FileSource, request: Request) -> Report:
+    impact = measure(report.comparison, source, request)
+    return Report(with_evidence(report.comparison, impact), impact)

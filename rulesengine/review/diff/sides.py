@@ -35,38 +35,52 @@ class Side:
 
 def read_side(label: str) -> Side:
     """Raises `RulesEngineError` with the cause where the side cannot be read."""
-    name, at, date = label.rpartition("@")
-    if not (at and re.fullmatch(r"[^:/\\{]*", date)) or _exists(label):
-        name, date = label, ""
-    elif not date:
-        raise RulesEngineError(f"'{label}' has no date after the @. Write it as {name}@2024-06-03.")
-    as_of = spell(read_date(date, f"The date in '{label}'")) if date else None
-    revision, colon, path = name.partition(":")
-    if not colon or _exists(name):
+    name, as_of = split_date(label)
+    if not (held := split_commit(name)):
         return Side(label, load_model(name), as_of)
-    return replace(_from_git(revision, path), label=label, as_of=as_of)
+    return replace(from_commit(*held), label=label, as_of=as_of)
 
 
-def _exists(name: str) -> bool:
+def exists(name: str) -> bool:
     try:
-        return Path(name).is_file()
-    except OSError:
+        return Path(name).exists()
+    except OSError:  # such as a name that is too long
         return False
 
 
-def _from_git(revision: str, path: str) -> Side:
+def split_date(label: str) -> tuple[str, str | None]:
+    name, at, date = label.rpartition("@")
+    if not (at and re.fullmatch(r"[^:/\\{]*", date)) or exists(label):
+        return label, None
+    if not date:
+        raise RulesEngineError(f"'{label}' has no date after the @. Write it as {name}@2024-06-03.")
+    return name, spell(read_date(date, f"The date in '{label}'"))
+
+
+def split_commit(name: str) -> tuple[Commit, str] | None:
+    """The commit and the path of GITREV:PATH; None for any other name."""
+    revision, colon, path = name.partition(":")
+    if not colon or exists(name):
+        return None
     if not revision or not path or revision.startswith("-"):
-        raise RulesEngineError(f"'{revision}:{path}' is no GITREV:PATH. Write HEAD:specs/a.yaml.")
-    commit, borrowed = find_commit(revision), []
+        raise RulesEngineError(
+            f"'{name}' is no GITREV:PATH. Write HEAD:specs/a.yaml or HEAD:specs."
+        )
+    return find_commit(revision), path
+
+
+def from_commit(commit: Commit, path: str) -> Side:
     # As git reads a path, from the top of the repository; failing that, from the folder here.
-    if (own := read_file(commit, path) or read_file(commit, path := f"./{path}")) is None:
-        raise RulesEngineError(f"The commit {revision} has no file {path.removeprefix('./')}.")
+    if (own := read_file(commit, path) or read_file(commit, f"./{path}")) is None:
+        what = "file" if posixpath.splitext(path)[1] else "file or folder"
+        raise RulesEngineError(f"The commit {commit.revision} has no {what} {path}.")
+    folder, borrowed = posixpath.dirname(own[0].partition(":")[2]), []
 
     def beside(name: str) -> tuple[str, bytes] | None:
-        if held := read_file(commit, posixpath.join(posixpath.dirname(path), name)):
+        if held := read_file(commit, posixpath.join(folder, name)):
             return held
         borrowed.append(name)
         return read_within(SHIPPED, name)
 
     model = read_model(*own, beside)
-    return Side("", model, commit=commit, borrowed=tuple(borrowed))
+    return Side(own[0], model, commit=commit, borrowed=tuple(borrowed))

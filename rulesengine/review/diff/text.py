@@ -3,16 +3,19 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from rulesengine.review.diff import wording
+from rulesengine.review.diff import folder_wording, wording
 from rulesengine.review.diff.change import Change
+from rulesengine.review.diff.folder_report import FolderReport
 from rulesengine.review.diff.impact import Effect, Impact
 from rulesengine.review.diff.report import Report
 from rulesengine.review.plain_text import aligned, printable
 
 _LONGEST_PROSE = 240
 
+Line = str | tuple[str, str]  # as it is; or what leads it, and text to wrap
 
-def as_text(report: Report, width: int = 100) -> str:
+
+def as_text(report: Report | FolderReport, width: int = 100) -> str:
     def wrapped(lead: str, text: str) -> str:
         return textwrap.fill(
             printable(text), max(width, 60), initial_indent=lead,
@@ -21,11 +24,20 @@ def as_text(report: Report, width: int = 100) -> str:
 
     return "".join(
         (printable(line) if isinstance(line, str) else wrapped(*line)) + "\n"
-        for line in _lines(report)
+        for line in (_lines(report) if isinstance(report, Report) else _folder_lines(report))
     )
 
 
-Line = str | tuple[str, str]  # as it is; or what leads it, and text to wrap
+def _folder_lines(report: FolderReport) -> Iterator[Line]:
+    for word, folder in (("Old", report.old), ("New", report.new)):
+        yield f"{word}: ", f"{folder.label} ({folder_wording.about(folder)})"
+    yield from ("", folder_wording.headline(report))
+    yield from ((f"  {name}: ", outcome) for name, outcome in folder_wording.outcomes(report))
+    for warning in folder_wording.warnings(report):
+        yield from ("", ("WARNING: ", warning))
+    for name, found in report.changed.items():
+        yield from ("", name, "=" * len(name))
+        yield from _lines(found)
 
 
 def _lines(report: Report) -> Iterator[Line]:

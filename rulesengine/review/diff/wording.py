@@ -128,7 +128,11 @@ def warnings(comparison: Comparison) -> Iterator[str]:
         )
     if weaker := [title_of(e.change) for e in comparison.entries if e.change.weakens]:
         yield f"Safeguards are weakened or removed: {listed([*dict.fromkeys(weaker)])}."
-    for side in (comparison.old, comparison.new):
+    yield from borrowings(comparison.old, comparison.new)
+
+
+def borrowings(*sides: Side) -> Iterator[str]:
+    for side in sides:
         if side.borrowed:
             yield (
                 f"The commit of {side.label} does not hold {listed(side.borrowed)}. This release's "
