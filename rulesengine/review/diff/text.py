@@ -3,16 +3,19 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from rulesengine.review.diff import wording
+from rulesengine.review.diff import folder_wording, wording
 from rulesengine.review.diff.change import Change
+from rulesengine.review.diff.folder_report import FolderReport
 from rulesengine.review.diff.impact import Effect, Impact
 from rulesengine.review.diff.report import Report
 from rulesengine.review.plain_text import aligned, printable
 
 _LONGEST_PROSE = 240
 
+Line = str | tuple[str, str]  # as it is; or what leads it, and text to wrap
 
-def as_text(report: Report, width: int = 100) -> str:
+
+def as_text(report: Report | FolderReport, width: int = 100) -> str:
     def wrapped(lead: str, text: str) -> str:
         return textwrap.fill(
             printable(text), max(width, 60), initial_indent=lead,
@@ -21,17 +24,26 @@ def as_text(report: Report, width: int = 100) -> str:
 
     return "".join(
         (printable(line) if isinstance(line, str) else wrapped(*line)) + "\n"
-        for line in _lines(report)
+        for line in (_lines(report) if isinstance(report, Report) else _folder_lines(report))
     )
 
 
-Line = str | tuple[str, str]  # as it is; or what leads it, and text to wrap
+def _folder_lines(report: FolderReport) -> Iterator[Line]:
+    for word, folder in (("Old", report.old), ("New", report.new)):
+        yield f"{word}: ", f"{folder.label} ({folder_wording.about(folder)})"
+    yield from ("", folder_wording.headline(report))
+    yield from ((f"  {name}: ", outcome) for name, outcome in folder_wording.outcomes(report))
+    for warning in folder_wording.warnings(report):
+        yield from ("", ("WARNING: ", warning))
+    for name, found in report.changed.items():
+        yield from ("", name, "=" * len(name))
+        yield from _lines(found)
 
 
 def _lines(report: Report) -> Iterator[Line]:
     comparison = report.comparison
     for word, side in (("Old", comparison.old), ("New", comparison.new)):
-        yield f"{word}: ", f"{side.label} ({wording.rules_of(side)})"
+        yield f"{word}: ", f"{side.label} ({wording.about(side)})"
     yield from ("", wording.headline(report))
     for note in comparison.revisions:
         yield "", wording.revision_of(note)
@@ -67,7 +79,9 @@ def _change(change: Change, indent: str, summary: str) -> Iterator[Line]:
 
 
 def _impact(report: Report, impact: Impact) -> Iterator[Line]:
-    yield from ("", "On the data (new less old; bp of the old value)")
+    yield from ("", "On the data")
+    if wording.figures(impact.effects):
+        yield "  ", wording.KEY
     if scope := wording.scope_of(impact):
         yield "  ", scope
     yield from _effects(impact.effects)

@@ -13,6 +13,11 @@ from rulesengine.review.diff.sides import Side
 from rulesengine.review.plain_text import counted
 
 HEADINGS = ("Output", "Column", "First differs", "Days", "Largest", "bp", "On", "Last", "bp", "On")
+KEY = (
+    "A difference is the new value less the old; bp is basis points of the old value. "
+    "'Largest' is by absolute difference, so another day may have more bp. "
+    "'Last' is the last day that differs."
+)
 _MOST_LISTED = 8
 
 
@@ -30,6 +35,10 @@ def rules_of(side: Side) -> str:
     if side.as_of:
         return f"the rules of {side.as_of}, applied to all days"
     return "each day under the rules of its time" if side.revisions else "one set of rules"
+
+
+def about(side: Side) -> str:
+    return f"committed on {side.commit.date}; {rules_of(side)}" if side.commit else rules_of(side)
 
 
 def revision_of(note: RevisionNote) -> str:
@@ -52,13 +61,21 @@ def headline(report: Report) -> str:
 
 
 def numbers_answer(report: Report) -> str:
-    """Does it change any number?"""
+    """Does it change any number? An answer from a narrowed run says so, as it may be quoted."""
+    scope = scope_of(report.impact) if report.impact else ""
+    return f"{_numbers_found(report)} {scope}".strip()
+
+
+def _numbers_found(report: Report) -> str:
     comparison, impact = report.comparison, report.impact
     moving = [entry for entry in comparison.entries if entry.moves_numbers]
     differing = [effect for effect in impact.effects if effect.differs] if impact else []
     if firsts := [effect.difference.first for effect in differing if effect.difference]:
         outputs = _outputs(effect.output for effect in differing)
-        return f"Yes. On this data it does in {outputs}, first on {min(firsts)}."
+        answer = f"Yes. On this data it does in {outputs}, first on {min(firsts)}"
+        if impact and impact.request.start:
+            return f"{answer} of the days compared. Earlier days may differ too."
+        return f"{answer}."
     if differing:
         return "On this data one side stops where the other runs."
     if not moving:
@@ -84,10 +101,13 @@ def size_answer(impact: Impact) -> str:
     effect, column, gap = max(first, key=lambda entry: abs(entry[2].basis_points or 0))
     size = signed(gap.difference) + (f" ({in_basis_points(gap)} bp)" if gap.basis_points else "")
     assert effect.difference
+    several = len({other.output for other in impact.effects}) > 1
+    whose = f" in the output {effect.output}" * several
+    whose += f" for the variant {effect.variant}" * bool(effect.variant)
     return (
-        f"In {label_of(effect)}, the column {column.column} differs on {column.days:,} of "
-        f"{counted(effect.difference.days, 'day')}. "
-        f"Its largest difference is {size}, on {gap.date}."
+        f"The value of '{column.column}'{whose} differs on {column.days:,} of the "
+        f"{counted(effect.difference.days, 'day')} compared. "
+        f"The largest absolute difference is {size}, on {gap.date}."
     )
 
 
@@ -98,9 +118,21 @@ def warnings(comparison: Comparison) -> Iterator[str]:
             "days that the old spec has already calculated. Unless it corrects an error, restore "
             "the old rule and add the new one under 'revisions', with the date it starts."
         )
+    commit = comparison.new.commit
+    recorded = f"the new side was committed on {commit.date}" if commit else "today"
+    for note in (note for note in comparison.revisions if note.backdated):
+        yield (
+            f"A revision is backdated: that of {note.since} starts before {recorded}, and can "
+            "change values from its first day on. Any that were published under the old rules "
+            "are restated. Unless that is meant, start the revision on a day still to come."
+        )
     if weaker := [title_of(e.change) for e in comparison.entries if e.change.weakens]:
         yield f"Safeguards are weakened or removed: {listed([*dict.fromkeys(weaker)])}."
-    for side in (comparison.old, comparison.new):
+    yield from borrowings(comparison.old, comparison.new)
+
+
+def borrowings(*sides: Side) -> Iterator[str]:
+    for side in sides:
         if side.borrowed:
             yield (
                 f"The commit of {side.label} does not hold {listed(side.borrowed)}. This release's "
