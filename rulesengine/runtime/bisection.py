@@ -40,11 +40,11 @@ def _bisect_within(column: Array, low: Array, high: Array, target: Value) -> Arr
 
 
 def _guess(column: Array, low: Array, high: Array, target: Value) -> Array:
-    """Runs tend to be alike, so each is first tried at the share of its length that one has."""
-    one = len(low) // 2
-    run = column[low[one] : high[one]]
-    share = run.searchsorted(full(target, len(low))[one]) / len(run)
-    found = low + np.rint((high - low) * share).astype(np.int64)
+    """Runs tend to be alike, so each is first tried as far in as two others have their find."""
+    samples, targets = (0, len(low) // 2), full(target, len(low))
+    one, other = (column[low[at] : high[at]].searchsorted(targets[at]) for at in samples)
+    share = one / (high[0] - low[0])
+    found = low + (one if one == other else np.rint((high - low) * share).astype(np.int64))
     found = np.minimum(np.maximum(found, low + 1), high - 1)
     early, late = column.take(found) < target, column.take(found - 1) >= target
     if (rest := (early | late).nonzero()[0]).size:
