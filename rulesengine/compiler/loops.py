@@ -47,10 +47,10 @@ class LoopWriter:
             lifts.append(f"scenarios = {call('loop.words', *words)}")
         doc = python.docstring("", f"Day by day: {', '.join(self.members)}.")
         heading = f"def {self.name}(loop: rt.Loop) -> None:"
-        order = [f"loop.order = {literal(daily_order(self.model, self.members))}"]
-        if days := reach(self.model, self.members):
-            order.append(f"loop.reach = {days}")
-        return [*self.above, heading, *indent([*doc, *lifts, *order, *definitions, *body])]
+        days, jumps = reach(self.model, self.members)
+        order = map(literal, daily_order(self.model, self.members))
+        plan = call("loop.plan", *order, reach=str(days), jumps="True" * jumps)
+        return [*self.above, heading, *indent([*doc, plan, *lifts, *definitions, *body])]
 
     def _guard(self, column: str) -> str:
         needed = self.needed.get(column, {})

@@ -1,6 +1,5 @@
 """The order in which a loop works out its formulas on a day, and which of them it keeps."""
 
-import math
 from collections.abc import Iterator
 
 from rulesengine.analysis import graph
@@ -11,6 +10,7 @@ from rulesengine.language import tree
 from rulesengine.language.tree import Expr
 
 _MOST_CALLS = 16
+_FAR = 100_000  # days
 
 
 def daily_order(model: Model, members: tuple[str, ...]) -> tuple[str, ...]:
@@ -28,33 +28,34 @@ def daily_order(model: Model, members: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(name for part in graph.components(same_day) for name in part if name in started)
 
 
-def reach(model: Model, members: tuple[str, ...]) -> int:
-    """How many days back one day's work can read; 0 where that is not fixed."""
+def reach(model: Model, members: tuple[str, ...]) -> tuple[int, bool]:
+    """The most days that one day's work reads back by counts, and whether it reads by date too."""
+    known: dict[str, int] = {}
+    jumps = False
 
-    def back(node: Expr, rules: Rules, known: dict[str, float]) -> float:
+    def of_formula(name: str) -> int:
+        nonlocal jumps
+        if name not in known:
+            known[name] = -1
+            versions = [(r.formulas[name].body, r) for r in model.rules if name in r.formulas]
+            known[name] = max(back(*version) for version in versions)
+        jumps |= known[name] < 0  # revisions have formulas read each other both ways
+        return known[name] if known[name] >= 0 else _FAR
+
+    def back(node: Expr, rules: Rules) -> int:
+        nonlocal jumps
         if not stays_in_loop(node, members, rules):
             return 0
-        if isinstance(node, tree.At):
-            return (days_back(node) or math.inf) + back(node.value, rules, known)
-        parts = [back(part, rules, known) for part in tree.children(node)]
-        is_call = isinstance(node, tree.Call) and not node.builtin
-        if is_call or (isinstance(node, tree.Name) and node.role == "formula"):
-            formula = rules.formulas[node.name]  # type: ignore[attr-defined]
-            if formula.name not in known:
-                known[formula.name] = 0 if formula.start else back(formula.body, rules, known)
-            parts.append(known[formula.name])
+        parts = [back(part, rules) for part in tree.children(node)]
+        match node:
+            case tree.At():
+                jumps |= not days_back(node)
+                return (days_back(node) or 0) + max(parts)
+            case tree.Call(name, _, False) | tree.Name(name, "formula"):
+                parts.append(0 if rules.formulas[name].start else of_formula(name))
         return max(parts, default=0)
 
-    formulas = [
-        (r, r.formulas[name]) for r in model.rules for name in members if name in r.formulas
-    ]
-    if (
-        any(f.start is None for _, f in formulas)
-        and len({r.edition.since for r, _ in formulas}) > 1
-    ):
-        return 0  # an earlier day's formula may be that of other rules
-    found = max(back(formula.body, rules, {}) for rules, formula in formulas)
-    return int(found) if math.isfinite(found) else 0
+    return max(map(of_formula, members)), jumps
 
 
 def unkept(model: Model, members: tuple[str, ...]) -> frozenset[str]:

@@ -181,8 +181,19 @@ class Steps:
                 return call(f"sc.{python.builtin(node.name)}", *map(code, node.arguments))
             case tree.Call():
                 self.called.extend({node.name} - {*self.called})
-                return call(self.names[node.name], day, *map(code, node.arguments))
+                return call(
+                    self.names[node.name], day, *(self._used(a, day) for a in node.arguments)
+                )
         raise AssertionError(f"no loop code for {node}")
+
+    def _used(self, argument: Expr, day: str) -> str:
+        """An argument counts as read, with its events, even if the definition does not need it."""
+        code = self.code(argument, day)
+        is_own = isinstance(argument, tree.Name) and argument.role == "variable"
+        computed = isinstance(argument, tree.Binary) and self._stays(argument)
+        return (
+            code if is_own or computed or isinstance(argument, tree.Constant) else f"float({code})"
+        )
 
     def _operand(self, node: Expr, parent: Expr, day: str, on_right: bool = False) -> str:
         code = self.code(node, day)

@@ -1,20 +1,35 @@
 """The columns of a loop. Each has its values by day, and works out those that it lacks."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from rulesengine.runtime.errors import Failure, RulesEngineError, failed
 from rulesengine.runtime.formulas import Formula
 from rulesengine.runtime.logic import holds
-from rulesengine.runtime.loop_lulls import Lulls
 from rulesengine.runtime.rows import Rows, full, rows_of
 from rulesengine.runtime.run import Run
 from rulesengine.runtime.tables import Event
-from rulesengine.runtime.values import MISSING, spell
+from rulesengine.runtime.values import MISSING, Array, spell
+
+if TYPE_CHECKING:
+    from rulesengine.runtime.loops import Loop
 
 Step = Callable[[int], float]
-Withheld = dict[frozenset[Event], list[tuple["Column", int, float]]]  # days and values, by events
+Withheld = dict[frozenset[Event], list[tuple["Lifted", int, float]]]  # days and values, by events
 
 _BLOCKS = (1 << 20, 256, 16)  # days guessed at once; smaller where a day in the block fails
+
+
+class _Absent:
+    """Stands in a list for a value that is not at hand. Whatever is done with it is an error."""
+
+    def __eq__(self, other: object) -> bool:
+        raise TypeError("The value is not at hand.")
+
+
+_ABSENT: Any = _Absent()
 
 
 class Column:
@@ -22,39 +37,32 @@ class Column:
 
     def __init__(self, run: Run, formula: Formula) -> None:
         self.run, self.formula = run, formula
-        self.values: dict[int, float] = {}
 
     def __getitem__(self, day: int) -> float:
-        value = self.values.get(day)
-        return self.lacking(day) if value is None else value
-
-    def lacking(self, day: int) -> float:
         raise NotImplementedError
 
 
 class Lifted(Column):
     """A value that events touch is withheld until one with those events is used, which is noted."""
 
-    def __init__(
-        self, run: Run, formula: Formula, guard: Formula | None, lulls: Lulls, withheld: Withheld
-    ) -> None:
-        super().__init__(run, formula)
-        self.guard, self.lulls, self.withheld = guard, lulls, withheld
-        self.tainted: dict[int, list[tuple[Column, int, float]]] = {}
+    def __init__(self, loop: "Loop", formula: Formula, guard: Formula | None) -> None:
+        super().__init__(loop.run, formula)
+        self.guard, self.lulls, self.withheld = guard, loop.lulls, loop.withheld
+        # With room at the end, where a list looks for days before its first.
+        self.values: list[float] = [_ABSENT] * (self.run.days.size + loop.reach)
+        self.tainted: dict[int, list[tuple[Lifted, int, float]]] = {}
         self.used: list[int] = []
         self.tried: set[tuple[int, int]] = set()
 
-    def lacking(self, day: int) -> float:
-        run = self.run
-        if day not in self.tainted and self._guess(day):
-            return self.values[day]
-        if day not in self.tainted:
-            value = full(self.formula.read(run, run.day_rows(day, day)), 1)[0]
-            self.tainted[day] = [(self, day, float(value))]
-            self.lulls.add_day(day)
-        self.used.append(day)
-        for column, other_day, value in self.tainted[day]:
-            column.values[other_day] = value
+    def __getitem__(self, day: int) -> float:
+        if self.values[day] is _ABSENT and (day in self.tainted or not self._guess(day)):
+            if day not in self.tainted:
+                value = full(self.formula.read(self.run, self.run.day_rows(day, day)), 1)[0]
+                self.tainted[day] = [(self, day, float(value))]
+                self.lulls.add_day(day)
+            self.used.append(day)
+            for column, other_day, value in self.tainted[day]:
+                column.values[other_day] = value
         return self.values[day]
 
     def _guess(self, day: int) -> bool:
@@ -76,9 +84,9 @@ class Lifted(Column):
                 continue
             finally:
                 rehearsal.guessing = was_guessing
-            if day in self.values or day in self.tainted:
+            if self.values[day] is not _ABSENT or day in self.tainted:
                 break
-        return day in self.values
+        return self.values[day] is not _ABSENT
 
     def _work_out(self, rehearsal: Run, rows: Rows) -> None:
         if self.guard:
@@ -87,7 +95,7 @@ class Lifted(Column):
         if not len(rows):
             return
         values = full(self.formula.read(rehearsal, rows), len(rows)).astype(float, copy=False)
-        rehearsal.days.enter(self.values, rows, values)
+        self._enter(rows, values)
         self.lulls.add_column(rows.ids, values)
         if (tainted := self.formula.tainted(rehearsal, rows)) is None:
             return
@@ -95,14 +103,39 @@ class Lifted(Column):
         causes = self.formula.memo(rehearsal).taint.causes(days) or [None] * len(days)
         for day, events in zip(days.tolist(), causes, strict=True):
             self.tainted[day] = self.withheld.setdefault(events, []) if events else []
-            self.tainted[day].append((self, day, self.values.pop(day)))
+            self.tainted[day].append((self, day, self.values[day]))
+            self.values[day] = _ABSENT
             self.lulls.add_day(day)
+
+    def _enter(self, rows: Rows, values: Array) -> None:
+        """As a span of days, to be quick. Most columns have one value on most days."""
+        (first, last), usual = rows.ends, float(values[len(values) // 2])
+        span, days = last + 1 - first, rows.ids
+        if 4 * (span - len(rows)) < span:
+            spread, others = np.full(span, usual), np.ones(span, bool)
+            spread[days - first], others[days - first] = values, False
+            kept = [(day, self.values[day]) for day in (others.nonzero()[0] + first).tolist()]
+            unusual = (spread != usual).nonzero()[0]
+            if 4 * len(unusual) < span:
+                self.values[first : last + 1] = [usual] * span
+                kept += zip((unusual + first).tolist(), spread[unusual].tolist(), strict=True)
+            else:
+                self.values[first : last + 1] = spread.tolist()
+        else:
+            kept = list(zip(days.tolist(), values.tolist(), strict=True))
+        for day, value in kept:
+            self.values[day] = value
 
 
 class Member(Column):
     def __init__(self, run: Run, formula: Formula, step: Step) -> None:
         super().__init__(run, formula)
         self.step = step
+        self.values: dict[int, float] = {}
+
+    def __getitem__(self, day: int) -> float:
+        value = self.values.get(day)
+        return self.lacking(day) if value is None else value
 
     def lacking(self, day: int) -> float:
         try:

@@ -1,9 +1,11 @@
-"""Runs a loop's functions on bare dictionaries, for as many days as nothing needs attention.
+"""Runs a loop's functions on bare lists, for as many days as nothing needs attention.
 
 A value that is not at hand, an event or an error stops it. `Loop` then does that one day with
-care, and only as far as it is asked. So a sprint leaves no trace but right values.
+care, and only as far as it is asked. So a sprint leaves no trace but right values. The `+`
+before a value that is kept stops at one that is absent.
 """
 
+import operator
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -14,7 +16,7 @@ from rulesengine.runtime.loops import Loop
 
 Lane = tuple[dict[int, float], Step, Step]  # the values, start and step of a state
 
-_STOPS = (KeyError, Failure, ArithmeticError)
+_STOPS = (KeyError, TypeError, Failure, ArithmeticError)
 
 
 class _Kept(dict[int, float]):
@@ -24,7 +26,7 @@ class _Kept(dict[int, float]):
     def __missing__(self, day: int) -> float:
         if day < 0:
             raise KeyError(day)
-        value = self[day] = self.step(day)
+        value = self[day] = +self.step(day)
         return value
 
 
@@ -71,7 +73,7 @@ class Sprint(Loop):
             while len(found) < len(days):
                 self._advance(days[-1])
                 try:
-                    found.extend(map(read, rest))
+                    found.extend(map(operator.pos, map(read, rest)))
                 except _STOPS:
                     found.append(asked[days[len(found)]])
         finally:
@@ -84,7 +86,7 @@ class Sprint(Loop):
         while lanes:
             try:
                 day = _level(lanes, self.run.first_day, last)
-                if self.reach and lanes is self._lanes:
+                if not self.jumps and lanes is self._lanes:
                     for first, end in self.loop.lulls.between(day, last, self.reach):
                         _run(lanes, day, first)
                         day = end + 1 if _rest(lanes, first, end, self.reach) else first + 1
@@ -102,14 +104,14 @@ def _level(lanes: Sequence[Lane], base: int, last: int) -> int:
     for day in range(base + min(counts), min(level, last + 1)):
         for values, start, step in lanes:
             if day not in values:
-                values[day] = step(day) if day > base else start(day)
+                values[day] = +(step if day > base else start)(day)
     return level
 
 
 def _run(lanes: Sequence[Lane], first: int, last: int) -> None:
     for day in range(first, last + 1):
         for values, _, step in lanes:
-            values[day] = step(day)
+            values[day] = +step(day)
 
 
 def _rest(lanes: Sequence[Lane], day: int, last: int, reach: int) -> bool:

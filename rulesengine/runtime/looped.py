@@ -19,7 +19,7 @@ class _Watched(Column):
         super().__init__(column.run, column.formula)
         self.column = column
 
-    def lacking(self, day: int) -> float:
+    def __getitem__(self, day: int) -> float:
         value = self.column[day]
         if value != value and self.run.trace.leads is not None:
             self.run.trace.leads.append((self.formula, day))

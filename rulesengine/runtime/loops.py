@@ -26,8 +26,8 @@ class Loop:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.columns: dict[str, Any] = {}
-        self.order: tuple[str, ...] = ()  # the states, each after those that it reads on its day
-        self.reach = 0  # how many days back it reads; 0 where that varies
+        self.order: tuple[str, ...] = ()
+        self.reach, self.jumps = 0, False
         self.lulls = Lulls(run.days.size)
         self.withheld: Withheld = {}
         self.is_tainted = False
@@ -35,12 +35,17 @@ class Loop:
         self._settled: dict[str, int] = {}
         self._settling = False
 
+    def plan(self, *order: str, reach: int, jumps: bool = False) -> None:
+        """The states, each after those that it reads on its day.
+
+        `reach` bounds how many days back they read by a count; `jumps` if also by a date.
+        """
+        self.order, self.reach, self.jumps = order, reach, jumps
+
     def lift(self, name: str, when: str = "") -> Any:
         """`when` names a condition outside of which the loop has no use for the formula."""
         formulas = self.run.formulas
-        self.columns[name] = Lifted(
-            self.run, formulas[name], formulas.get(when), self.lulls, self.withheld
-        )
+        self.columns[name] = Lifted(self, formulas[name], formulas.get(when))
         return self.columns[name]
 
     def formula(self, name: str, start: Step | None = None) -> Callable[[Step], Any]:
@@ -105,7 +110,7 @@ class Loop:
             if len(later) and (count := int(np.append(memo.has(later), False).argmin())):
                 days = run.day_rows(column.next_day, column.next_day + count - 1)
                 values = full(memo.get(days), count).astype(float, copy=False)
-                run.days.enter(column.values, days, values)
+                column.values.update(zip(run.days.numbers(days), values.tolist(), strict=True))
                 self.is_tainted |= memo.taint.among(later) is not None
 
     def settle(self) -> None:

@@ -1,6 +1,7 @@
 """The language's operations on single floats, for loops over days and for the interpreter.
 
-A condition is true, false or NaN. Whatever is given NaN gives NaN, unless it says otherwise.
+A condition is true, false or NaN. Whatever is given NaN gives NaN, unless it says otherwise. Each
+operation uses all its numbers even then, which is how a loop notices one that is not at hand.
 """
 
 import functools
@@ -23,23 +24,23 @@ BAD_STEP = "It rounds to a step that is not above zero."
 
 
 def lt(a: float, b: float) -> float:
-    return a - b < -TOLERANCE if a == a and b == b else MISSING
+    return gap < -TOLERANCE if (gap := a - b) == gap else MISSING
 
 
 def le(a: float, b: float) -> float:
-    return a - b <= TOLERANCE if a == a and b == b else MISSING
+    return gap <= TOLERANCE if (gap := a - b) == gap else MISSING
 
 
 def gt(a: float, b: float) -> float:
-    return a - b > TOLERANCE if a == a and b == b else MISSING
+    return gap > TOLERANCE if (gap := a - b) == gap else MISSING
 
 
 def ge(a: float, b: float) -> float:
-    return a - b >= -TOLERANCE if a == a and b == b else MISSING
+    return gap >= -TOLERANCE if (gap := a - b) == gap else MISSING
 
 
 def eq(a: float, b: float) -> float:
-    return abs(a - b) <= TOLERANCE if a == a and b == b else MISSING
+    return abs(gap) <= TOLERANCE if (gap := a - b) == gap else MISSING
 
 
 def ne(a: float, b: float) -> float:
@@ -111,12 +112,12 @@ def first_of(*branches: tuple[Lazy, Lazy], otherwise: Lazy | None = None) -> flo
 
 
 def divide(a: float, b: float) -> float:
-    return a / b if a == a else MISSING
+    return a / b if a == a else a + b
 
 
 def power(base: float, exponent: float) -> float:
     if base != base or exponent != exponent:
-        return MISSING
+        return base + exponent
     try:
         return math.pow(base, exponent)
     except ValueError:
@@ -153,7 +154,7 @@ def ln(x: float) -> float:
 
 def _steps(x: float, step: float, offset: float) -> float:
     if x != x or step != step:
-        return MISSING
+        return x + step
     if step <= 0:
         raise Failure(BAD_STEP)
     count = math.floor(x / step + offset + min(TOLERANCE / step, 1e-6))

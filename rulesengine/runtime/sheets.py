@@ -29,8 +29,7 @@ class Days(RowTable):
     """Every day of the trading calendar. A row's id is the day's position in it."""
 
     def __init__(self, run: "Run") -> None:
-        self._run, self._calendar = run, run.setting.days
-        self._blanks: dict[tuple[int, int, float], dict[int, float]] = {}
+        self._calendar = run.setting.days
         self.days, self.size = self._calendar.days, len(self._calendar.days)
         self._starts = [*self.days.searchsorted(run.setting.starts).tolist(), self.size]
 
@@ -51,25 +50,6 @@ class Days(RowTable):
         """The ids, as Python has them."""
         index = rows.index
         return self._calendar.numbers[index] if isinstance(index, slice) else index.tolist()
-
-    def enter(self, by_day: dict[int, float], rows: Rows, values: Array) -> None:
-        """For ascending days. Most columns have one value on most days, which is quick to copy."""
-        first, last = min(rows.ends[0], self._run.first_day), max(rows.ends[1], self._run.last_day)
-        usual = float(values[len(values) // 2])
-        others = (values != usual).nonzero()[0]
-        if by_day or 3 * (len(others) + last - first - len(rows)) > len(rows):
-            by_day.update(zip(self.numbers(rows), values.tolist(), strict=True))
-            return
-        if (key := (first, last, usual)) not in self._blanks:
-            self._blanks[key] = dict.fromkeys(self._calendar.numbers[first : last + 1], usual)
-        by_day.update(self._blanks[key])
-        by_day.update(
-            zip(rows.ids.take(others).tolist(), values.take(others).tolist(), strict=True)
-        )
-        absent = np.ones(last + 1 - first, bool)
-        absent[rows.ids - first] = False
-        for day in (absent.nonzero()[0] + first).tolist():
-            del by_day[day]
 
     def by_period(self, rows: Rows) -> list[tuple[int, Array]]:
         if len(self._starts) == 2 and len(rows):

@@ -58,6 +58,26 @@ def test_days_passed_over_in_a_lull_have_the_values_and_events_of_all_days(monke
     assert {*rests} == {True, False}
 
 
+@pytest.mark.parametrize(
+    "step",
+    ["second(x, A[t-1])", "(nothing * A[t-1] < x) otherwise true", "nothing * A[t-1] / x",
+     "(nothing * A[t-1])^x", "round_to(nothing * A[t-1], 1 + x)", "if A[t-1] > 0 then x else 1"],
+)  # fmt: skip
+def test_a_value_that_a_loop_reads_in_vain_still_has_its_events(step):
+    step = f"if {step} then 1 else 2" if step.endswith("true") else f"({step}) otherwise 1"
+    head = RESTING.partition("  y: ")[0]
+    text = f"""{head}  nothing: prices[t].reset * (if true then none else 1)
+  second(a, b): b
+  A: {{start: 1, is: "{step}"}}
+outputs: {{daily: {{columns: {{first: A}}}}}}"""
+    model = read_model("resting.yaml", text.encode(), lambda name: None)
+    data = InlineData(steady_prices(1), "")
+    expected = interpret(Interpreter(model, make_setting(model, data, "")), "daily", np.inf)
+    found = evaluator_of(model).calculate(data, Request())
+    assert found.columns[1].values.tolist() == expected.columns[1].values.tolist()
+    assert found.events == expected.events != ()
+
+
 def ladders(draw, count, even):
     """Sorted runs, some of them empty, and their ends."""
     runs = [
