@@ -44,11 +44,13 @@ def command(
       rulesengine run tsx60_covered_call --data demo/market --variant monthly --out levels.csv
     """
     from rulesengine.cli import display
+    from rulesengine.cli.memory import keep_freed_memory
     from rulesengine.data.output import csv_text, output_format, write_result
     from rulesengine.engine.loading import Request, load
     from rulesengine.review.record.manifest import hash_ahead, write_manifest
     from rulesengine.runtime.spreading import Spreading
 
+    keep_freed_memory()
     for path in filter(None, (out, events)):
         output_format(path)  # refused now, not after a long run
     loaded, started = load(spec), time.time()

@@ -4,7 +4,6 @@ import collections
 import csv
 import io
 import itertools
-import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -20,6 +19,7 @@ from rulesengine.data.headers import SEARCHED_ROWS, Header, NoHeader, find_heade
 from rulesengine.data.layout import Layout
 from rulesengine.data.numbers import is_number
 from rulesengine.runtime.schema import Input
+from rulesengine.runtime.threads import side_by_side, threads
 
 HEAD_BYTES = 1 << 18
 BLOCK_BYTES = 1 << 23
@@ -91,9 +91,9 @@ def as_grid(path: Path, dialect: Dialect, blocks: Sequence[Block], first_row: in
         for block, start in zip(blocks, starts, strict=False)
         for row, fault in block.faults.items()
     }
-    parts = {at: [block.columns[at] for block in blocks] for at in dialect.header.kinds}
-    with ThreadPoolExecutor(_threads()) as pool:
-        columns = dict(zip(parts, pool.map(join, parts.values()), strict=True))
+    kinds, size = dialect.header.kinds, sum(block.size for block in blocks)
+    joined = side_by_side(lambda at: join([block.columns[at] for block in blocks]), kinds, size)
+    columns = dict(zip(kinds, joined, strict=True))
     guessed = any(block.guessed_encoding for block in blocks)
     return Grid(
         path.name, dialect.header, columns, first_row, "row", dialect.separator, faults, guessed
@@ -171,19 +171,15 @@ def parse_blocks(
     contents: Iterator[bytes], dialect: Dialect, schema: Input, row: int
 ) -> Iterator[tuple[int, Block]]:
     """Each block's length and cells. Threads parse the next few while more is read."""
-    with ThreadPoolExecutor(_threads()) as pool:
+    with ThreadPoolExecutor(threads(_MOST_THREADS)) as pool:
         begun = ((content, pool.submit(_regular, content, dialect)) for content in contents)
-        waiting = collections.deque(itertools.islice(begun, 2 * _threads()))
+        waiting = collections.deque(itertools.islice(begun, 2 * threads(_MOST_THREADS)))
         while waiting:
             content, regular = waiting.popleft()
             waiting.extend(itertools.islice(begun, 1))
             block = regular.result() or _irregular(content, dialect, schema, row)
             yield len(content), block
             row += block.size
-
-
-def _threads() -> int:
-    return min(_MOST_THREADS, os.cpu_count() or 1)
 
 
 def _regular(content: bytes, dialect: Dialect) -> Block | None:

@@ -16,6 +16,7 @@ from rulesengine.data.grid import Grid
 from rulesengine.data.headers import Header, find_header, with_date_index
 from rulesengine.data.layout import Layout
 from rulesengine.runtime.schema import Input, Kind
+from rulesengine.runtime.threads import side_by_side
 from rulesengine.runtime.values import SECONDS_PER_DAY
 
 _UNNAMED_INDEX = "__index_level_0__"  # as pandas saves one
@@ -53,7 +54,10 @@ def read_parquet(path: Path, schema: Input, layout: Layout, groups: range | None
             path, metadata=metadata, read_dictionary=names, pre_buffer=False
         ) as file:
             table = file.read_row_groups(groups, names) if groups else file.read(names)
-        columns = {at: _cells(table[f.name], f, header.kinds[at]) for at, f in used.items()}
+        cells = side_by_side(
+            lambda at: _cells(table[used[at].name], used[at], header.kinds[at]), used, len(table)
+        )
+        columns = dict(zip(used, cells, strict=True))
         first_row = 1 + sum(metadata.row_group(at).num_rows for at in range(groups.start))
     return Grid(path.name, header, columns, first_row)
 

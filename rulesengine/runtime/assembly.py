@@ -11,6 +11,7 @@ from rulesengine.runtime.errors import DataError
 from rulesengine.runtime.ordering import sort_rows
 from rulesengine.runtime.schema import Column, Input
 from rulesengine.runtime.tables import Event, Part, Table
+from rulesengine.runtime.threads import side_by_side
 from rulesengine.runtime.values import TOLERANCE, Array, spell
 
 if TYPE_CHECKING:
@@ -41,11 +42,14 @@ def assemble(
         c.name: c.values or labels.get(c.name, ()) for c in schema.columns if c.kind == "text"
     }
     given = frozenset(name for name in given if name in columns and _has_values(columns[name]))
-    whole = {}
-    for column in schema.columns:
+
+    def completed(column: Column) -> Array:
         if column.name not in columns and not _may_be_absent(column) and size:
             raise refusal(schema, origin, f"There is no column '{column.name}'. Add it.")
-        whole[column.name] = _completed(schema, column, columns.get(column.name), size, locate)
+        return _completed(schema, column, columns.get(column.name), size, locate)
+
+    names = [column.name for column in schema.columns]
+    whole = dict(zip(names, side_by_side(completed, schema.columns, size), strict=True))
     rows = _distinct_rows(schema, whole, labels, locate)
     if rows is None:
         return Table(schema, size, whole, labels, given, origin, locate, tuple(events))

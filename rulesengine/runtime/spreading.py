@@ -6,7 +6,6 @@ no state can go to threads or workers; the others go range by range, and ask the
 """
 
 import functools
-import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -23,6 +22,7 @@ from rulesengine.runtime.schema import Input
 from rulesengine.runtime.scope import DAY
 from rulesengine.runtime.setting import Setting
 from rulesengine.runtime.store import distinct_ids
+from rulesengine.runtime.threads import threads
 from rulesengine.runtime.values import Array
 
 if TYPE_CHECKING:
@@ -131,7 +131,7 @@ class Spreader:
 
     def _hand_out(self, run: Run, formula: "Formula", rows: Rows) -> None:
         jobs = list(self.jobs(run, formula, rows))
-        with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
+        with ThreadPoolExecutor(threads(_MOST_THREADS)) as pool:
             if formula.needs_state:  # lazily, as each may build on the one before
                 answers: Iterable[Answer] = (answer(run, self._reaching(job), run) for job in jobs)
             elif self.spreading.workers:
