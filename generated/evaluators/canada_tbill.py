@@ -127,6 +127,7 @@ def I_part3_needed(t: rt.Scope) -> rt.Value:
 
 def I_loop(loop: rt.Loop) -> None:
     """Day by day: I."""
+    loop.plan("I", reach=1, jumps=True)
     auction_period = loop.lift("auction_period")
     I_part1 = loop.lift("I part 1", when="auction_period")
     monday = loop.lift("monday", when="auction_period")
@@ -134,7 +135,6 @@ def I_loop(loop: rt.Loop) -> None:
     I_part3 = loop.lift("I part 3", when="I part 3_needed")
     I_part4 = loop.lift("I part 4", when="I part 3_needed")
     base_value = loop.lift("base_value")
-    loop.order = ("I",)
 
     @loop.formula("I", start=lambda t: base_value[t])
     def I(t: int) -> float:

@@ -190,6 +190,7 @@ def Mid_needed(t: rt.Scope) -> rt.Value:
 
 def Index_loop(loop: rt.Loop) -> None:
     """Day by day: Index, Equity, payout, Call, Cash, accrued, R, N."""
+    loop.plan("N", "Cash", "Equity", reach=1)
     roll_day = loop.lift("roll_day")
     growth = loop.lift("growth", when="growth_needed ")
     base_value = loop.lift("base_value")
@@ -202,8 +203,6 @@ def Index_loop(loop: rt.Loop) -> None:
     Bid = loop.lift("Bid", when="roll_day")
     accrued_part1 = loop.lift("accrued part 1", when="growth_needed ")
     N_part1 = loop.lift("N part 1", when="roll_day")
-    loop.order = ("N", "Cash", "Equity")
-    loop.reach = 1
 
     @loop.step("Index")
     def Index(t: int) -> float:
@@ -413,20 +412,21 @@ def previous_SIZE_needed(t: rt.Scope) -> rt.Value:
 
 def K_loop(loop: rt.Loop) -> None:
     """Day by day: K, old_K."""
+    loop.plan("K", reach=1)
     roll_day = loop.lift("roll_day")
     K_part1 = loop.lift("K part 1", when="roll_day")
     previous_SIZE = loop.lift("previous_SIZE ", when="previous_SIZE_needed ")
     ratio = loop.lift("ratio", when="previous_SIZE_needed ")
     special = loop.lift("special", when="previous_SIZE_needed ")
     least_adjustment = loop.lift("least_adjustment")
-    loop.order = ("K",)
-    loop.reach = 1
 
     def adjusted(t: int, strike: float, size: float) -> float:
         """(Appendix A) Today's strike of an option that had this strike and size on the
         previous day.
         """
-        return restruck(t, strike, ratio[t], strike_cut(t, special[t], size * ratio[t]))
+        return restruck(
+            t, strike, float(ratio[t]), float(strike_cut(t, float(special[t]), size * ratio[t]))
+        )
 
     def restruck(t: int, strike: float, shares: float, cut: float) -> float:
         """(Appendix A) A strike after a split into so many shares, rounded to the cent, and
@@ -468,7 +468,7 @@ def K_loop(loop: rt.Loop) -> None:
         """(Appendix A) The strike of the previous day's options, after today's corporate
         action.
         """
-        return adjusted(t, K[t - 1], previous_SIZE[t])
+        return adjusted(t, float(K[t - 1]), float(previous_SIZE[t]))
 
 
 K = spec.looped("K", K_loop)
@@ -488,12 +488,11 @@ def ratio_needed(t: rt.Scope) -> rt.Value:
 
 def SIZE_loop(loop: rt.Loop) -> None:
     """Day by day: SIZE, old_SIZE."""
+    loop.plan("SIZE", reach=1)
     roll_day = loop.lift("roll_day")
     SIZE_part1 = loop.lift("SIZE part 1", when="roll_day")
     standard_size = loop.lift("standard_size")
     ratio = loop.lift("ratio", when="ratio_needed ")
-    loop.order = ("SIZE",)
-    loop.reach = 1
 
     @loop.formula("SIZE", start=lambda t: standard_size[t])
     def SIZE(t: int) -> float:

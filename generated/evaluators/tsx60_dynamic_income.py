@@ -230,6 +230,7 @@ def scenario_loop(loop: rt.Loop) -> None:
     """Day by day: scenario, no_roll, first_roll, scenario_1, scenario_2, scenario_3,
     scenario_4, writing, calls_held, puts_held, new_strike, K, old_K.
     """
+    loop.plan("writing", "K", reach=1)
     scenario_part1 = loop.lift("scenario part 1")
     scenario_part2 = loop.lift("scenario part 2")
     roll_day = loop.lift("roll_day")
@@ -251,14 +252,14 @@ def scenario_loop(loop: rt.Loop) -> None:
         scenario_3="scenario_3",
         scenario_4="scenario_4",
     )
-    loop.order = ("writing", "K")
-    loop.reach = 1
 
     def adjusted(t: int, strike: float, size: float) -> float:
         """(Appendix A) Today's strike of an option that had this strike and size on the
         previous day.
         """
-        return restruck(t, strike, ratio[t], strike_cut(t, special[t], size * ratio[t]))
+        return restruck(
+            t, strike, float(ratio[t]), float(strike_cut(t, float(special[t]), size * ratio[t]))
+        )
 
     def restruck(t: int, strike: float, shares: float, cut: float) -> float:
         """(Appendix A) A strike after a split into so many shares, rounded to the cent, and
@@ -411,7 +412,7 @@ def scenario_loop(loop: rt.Loop) -> None:
         """
         match roll_day[t]:
             case 1.0:
-                return adjusted(t, new_strike(t), standard_size[t])
+                return adjusted(t, float(new_strike(t)), float(standard_size[t]))
             case 0.0:
                 return old_K(t)
         return sc.MISSING
@@ -421,7 +422,7 @@ def scenario_loop(loop: rt.Loop) -> None:
         """(Appendix A) The strike of the previous day's options, after today's corporate
         action.
         """
-        return adjusted(t, K[t - 1], previous_SIZE[t])
+        return adjusted(t, float(K[t - 1]), float(previous_SIZE[t]))
 
 
 scenario = spec.looped("scenario", scenario_loop, local=True)
@@ -625,6 +626,7 @@ def accrued_part1_needed(t: rt.Scope) -> rt.Value:
 
 def Index_loop(loop: rt.Loop) -> None:
     """Day by day: Index, E, M, Reinvest, Call, Put, CallN, PutN, accrued."""
+    loop.plan("PutN", "CallN", "M", "E", reach=1)
     E_part1 = loop.lift("E part 1")
     old_SIZE = loop.lift("old_SIZE", when="old_SIZE_needed ")
     E_part2 = loop.lift("E part 2", when="scenario_1")
@@ -648,8 +650,6 @@ def Index_loop(loop: rt.Loop) -> None:
     previous_K = loop.lift("previous_K ", when="scenario_2")
     cover = loop.lift("cover", when="cover_needed ")
     accrued_part1 = loop.lift("accrued part 1", when="accrued part 1_needed")
-    loop.order = ("PutN", "CallN", "M", "E")
-    loop.reach = 1
 
     @loop.step("Index")
     def Index(t: int) -> float:
@@ -965,12 +965,11 @@ def ratio_needed_(t: rt.Scope) -> rt.Value:
 
 def SIZE_loop(loop: rt.Loop) -> None:
     """Day by day: SIZE, old_SIZE."""
+    loop.plan("SIZE", reach=1)
     roll_day = loop.lift("roll_day")
     SIZE_part1 = loop.lift("SIZE part 1", when="roll_day")
     standard_size = loop.lift("standard_size")
     ratio = loop.lift("ratio", when="ratio_needed_ ")
-    loop.order = ("SIZE",)
-    loop.reach = 1
 
     @loop.formula("SIZE", start=lambda t: standard_size[t])
     def SIZE(t: int) -> float:

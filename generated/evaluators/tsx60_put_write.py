@@ -204,6 +204,7 @@ def accrued_part1_needed(t: rt.Scope) -> rt.Value:
 
 def M_loop(loop: rt.Loop) -> None:
     """Day by day: M, payout, expected_payout, N, accrued."""
+    loop.plan("N", "M", reach=1)
     roll_day = loop.lift("roll_day")
     SIZE = loop.lift("SIZE", when="roll_day")
     Bid = loop.lift("Bid", when="roll_day")
@@ -215,8 +216,6 @@ def M_loop(loop: rt.Loop) -> None:
     expected_payout_part1 = loop.lift("expected_payout part 1", when="old_SIZE_needed ")
     cover = loop.lift("cover", when="roll_day")
     accrued_part1 = loop.lift("accrued part 1", when="accrued part 1_needed")
-    loop.order = ("N", "M")
-    loop.reach = 1
 
     @loop.formula("M", start=lambda t: base_value[t])
     def M(t: int) -> float:
@@ -433,20 +432,21 @@ def previous_SIZE__needed(t: rt.Scope) -> rt.Value:
 
 def K_loop(loop: rt.Loop) -> None:
     """Day by day: K, old_K."""
+    loop.plan("K", reach=1)
     roll_day = loop.lift("roll_day")
     K_part1 = loop.lift("K part 1", when="roll_day")
     previous_SIZE_ = loop.lift("previous_SIZE_ ", when="previous_SIZE__needed ")
     ratio = loop.lift("ratio", when="previous_SIZE__needed ")
     special = loop.lift("special", when="previous_SIZE__needed ")
     least_adjustment = loop.lift("least_adjustment")
-    loop.order = ("K",)
-    loop.reach = 1
 
     def adjusted(t: int, strike: float, size: float) -> float:
         """(Appendix A) Today's strike of an option that had this strike and size on the
         previous day.
         """
-        return restruck(t, strike, ratio[t], strike_cut(t, special[t], size * ratio[t]))
+        return restruck(
+            t, strike, float(ratio[t]), float(strike_cut(t, float(special[t]), size * ratio[t]))
+        )
 
     def restruck(t: int, strike: float, shares: float, cut: float) -> float:
         """(Appendix A) A strike after a split into so many shares, rounded to the cent, and
@@ -488,7 +488,7 @@ def K_loop(loop: rt.Loop) -> None:
         """(Appendix A) The strike of the previous day's options, after today's corporate
         action.
         """
-        return adjusted(t, K[t - 1], previous_SIZE_[t])
+        return adjusted(t, float(K[t - 1]), float(previous_SIZE_[t]))
 
 
 K = spec.looped("K", K_loop)
@@ -508,12 +508,11 @@ def ratio_needed(t: rt.Scope) -> rt.Value:
 
 def SIZE_loop(loop: rt.Loop) -> None:
     """Day by day: SIZE, old_SIZE."""
+    loop.plan("SIZE", reach=1)
     roll_day = loop.lift("roll_day")
     SIZE_part1 = loop.lift("SIZE part 1", when="roll_day")
     standard_size = loop.lift("standard_size")
     ratio = loop.lift("ratio", when="ratio_needed ")
-    loop.order = ("SIZE",)
-    loop.reach = 1
 
     @loop.formula("SIZE", start=lambda t: standard_size[t])
     def SIZE(t: int) -> float:

@@ -283,6 +283,7 @@ def SXF_needed(t: rt.Scope) -> rt.Value:
 
 def I_loop(loop: rt.Loop) -> None:
     """Day by day: I, option_gain, hedge_gain, closing_gain, opening_gain, N, F, Delta."""
+    loop.plan("F", "N", "I", reach=1)
     I_part1 = loop.lift("I part 1")
     base_value = loop.lift("base_value")
     SIZE = loop.lift("SIZE", when="SIZE_needed ")
@@ -305,8 +306,6 @@ def I_loop(loop: rt.Loop) -> None:
     SXF = loop.lift("SXF", when="SXF_needed ")
     Delta_part1 = loop.lift("Delta part 1", when="SXF_needed ")
     XIU = loop.lift("XIU", when="SXF_needed ")
-    loop.order = ("F", "N", "I")
-    loop.reach = 1
 
     @loop.formula("I", start=lambda t: base_value[t])
     def I(t: int) -> float:
@@ -401,11 +400,11 @@ Delta = spec.looped("Delta", I_loop)
 
 def TRIV_loop(loop: rt.Loop) -> None:
     """Day by day: TRIV."""
+    loop.plan("TRIV", reach=0, jumps=True)
     interest = loop.lift("interest")
     rb = loop.lift("rb")
     EReturn = loop.lift("EReturn")
     base_value = loop.lift("base_value")
-    loop.order = ("TRIV",)
 
     @loop.formula("TRIV", start=lambda t: base_value[t])
     def TRIV(t: int) -> float:
@@ -691,20 +690,21 @@ def previous_SIZE_needed(t: rt.Scope) -> rt.Value:
 
 def K_loop(loop: rt.Loop) -> None:
     """Day by day: K, old_K."""
+    loop.plan("K", reach=1)
     roll_day = loop.lift("roll_day")
     K_part1 = loop.lift("K part 1", when="roll_day")
     previous_SIZE = loop.lift("previous_SIZE ", when="previous_SIZE_needed ")
     ratio = loop.lift("ratio", when="previous_SIZE_needed ")
     special = loop.lift("special", when="previous_SIZE_needed ")
     least_adjustment = loop.lift("least_adjustment")
-    loop.order = ("K",)
-    loop.reach = 1
 
     def adjusted(t: int, strike: float, size: float) -> float:
         """(Appendix A) Today's strike of an option that had this strike and size on the
         previous day.
         """
-        return restruck(t, strike, ratio[t], strike_cut(t, special[t], size * ratio[t]))
+        return restruck(
+            t, strike, float(ratio[t]), float(strike_cut(t, float(special[t]), size * ratio[t]))
+        )
 
     def restruck(t: int, strike: float, shares: float, cut: float) -> float:
         """(Appendix A) A strike after a split into so many shares, rounded to the cent, and
@@ -746,7 +746,7 @@ def K_loop(loop: rt.Loop) -> None:
         """(Appendix A) The strike of the previous day's options, after today's corporate
         action.
         """
-        return adjusted(t, K[t - 1], previous_SIZE[t])
+        return adjusted(t, float(K[t - 1]), float(previous_SIZE[t]))
 
 
 K = spec.looped("K", K_loop, shared=True)
@@ -766,12 +766,11 @@ def ratio_needed(t: rt.Scope) -> rt.Value:
 
 def SIZE_loop(loop: rt.Loop) -> None:
     """Day by day: SIZE, old_SIZE."""
+    loop.plan("SIZE", reach=1)
     roll_day = loop.lift("roll_day")
     SIZE_part1 = loop.lift("SIZE part 1", when="roll_day")
     standard_size = loop.lift("standard_size")
     ratio = loop.lift("ratio", when="ratio_needed ")
-    loop.order = ("SIZE",)
-    loop.reach = 1
 
     @loop.formula("SIZE", start=lambda t: standard_size[t])
     def SIZE(t: int) -> float:

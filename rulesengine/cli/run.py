@@ -47,7 +47,6 @@ def command(
     from rulesengine.cli.memory import keep_freed_memory
     from rulesengine.data.output import csv_text, output_format, write_result
     from rulesengine.engine.loading import Request, load
-    from rulesengine.review.record.manifest import hash_ahead, write_manifest
     from rulesengine.runtime.spreading import Spreading
 
     keep_freed_memory()
@@ -55,7 +54,10 @@ def command(
         output_format(path)  # refused now, not after a long run
     loaded, started = load(spec), time.time()
     source = options.source(data, inputs, loaded.evaluator.inputs)
-    hasher = hash_ahead(loaded, source) if out else None
+    if out:
+        from rulesengine.review.record.manifest import hash_ahead, write_manifest
+
+        hasher = hash_ahead(loaded, source)
     request = Request(variant, table, as_of, options.pairs(settings, "--set"), start, end)
     with contextlib.ExitStack() as stack:
         send = None

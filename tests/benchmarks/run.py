@@ -1,5 +1,7 @@
 """`make bench`: prints the table of docs/performance.md. Name sections to run only those."""
 
+import dataclasses
+import functools
 import os
 import shutil
 import sys
@@ -42,6 +44,17 @@ def run_vix(name):
     return (*RULESENGINE, "run", "tsx60_vix", "--data", workload(name), *rules)
 
 
+class Unindexed:
+    """A source's tables, without the index that an earlier run has built on them."""
+
+    def __init__(self, source):
+        self.source = source
+        self.table = functools.cache(lambda schema: dataclasses.replace(source.table(schema)))
+
+    def __getattr__(self, name):
+        return getattr(self.source, name)
+
+
 def calculation():
     jobs = [(name, "history", Request(), 1) for name in STRATEGIES]
     jobs += [("tsx60_vix", "history", VIX, 1), ("tsx60_vix", "intraday", VIX, 3)]
@@ -53,7 +66,7 @@ def calculation_of(name, data, request, target):
     spec, source = rulesengine.load(name), open_source(workload(data))
     spec.calculate(source, request)  # reads the files, which the source keeps
     ours, read = best(
-        lambda: spec.calculate(source, request),
+        lambda: spec.calculate(Unindexed(source), request),
         lambda: pq.read_table(workload(data) / "options.parquet"),
     )
     show(f"`{name}` on {data}, over read time", ours / read, target, f"{ours:.3f} s / {read:.3f} s")
