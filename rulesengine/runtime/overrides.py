@@ -90,7 +90,8 @@ def _parameter(parameter: Parameter, text: str) -> Parameter:
     if bound := breached(value, parameter.bounds):
         limit = values.spell(bound.limit * parameter.per_base, parameter.kind)
         limit = f"{limit} {parameter.unit}".strip()
-        hint = " A bare 1 means 100%." if parameter.unit.startswith("%") else ""
+        is_bare = parameter.unit.startswith("%") and "%" not in text
+        hint = " A bare 1 means 100%." if is_bare else ""
         raise RulesEngineError(f"{refusal} It must be {bound.operator} {limit}.{hint}")
     return replace(parameter, value=value)
 
