@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from rulesengine.runtime import bisection, extract, trial
 from rulesengine.sample import write_market
 
 ROOT = Path(__file__).parent.parent
@@ -33,3 +34,16 @@ def command(tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture
+def take_shortcuts(monkeypatch):
+    """Once called, a few rows take the ways that are meant for many."""
+
+    def take():
+        monkeypatch.setattr(trial, "LEAST_ROWS", 1)
+        monkeypatch.setattr(extract, "LEAST_ROWS", 1)
+        monkeypatch.setattr(extract, "WIDTH", 2)
+        monkeypatch.setattr(bisection, "_FEW_RUNS", 0)
+
+    return take

@@ -39,7 +39,7 @@ def test_all_variants_come_with_a_column_and_messages_go_to_standard_error(comma
         (["--as-of", "June"], ["'June'", "2024-06-03"]),
         (["--set", "m"], ["NAME=VALUE"]),
         (["--set", "m=103"], ["103% or 10300%"]),
-            (["--set", "m=300%"], ["must be <= 200 %"]),
+        (["--set", "m=300%"], ["must be <= 200 %"]),
         (["--input", "et=x.csv"], ["no input 'et'"]),
         (["--from", "2024-06-01", "--to", "2024-05-01"], ["is after"]),
         (["--from", "2031-01-01"], ["2031-01-01", "ends on 2024-09-30"]),

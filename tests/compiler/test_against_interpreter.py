@@ -13,7 +13,6 @@ from rulesengine.engine.loading import Request, evaluator_of
 from rulesengine.interpreter.inline import InlineData
 from rulesengine.interpreter.machine import Interpreter, make_setting
 from rulesengine.interpreter.outputs import interpret
-from rulesengine.runtime import bisection, extract, trial
 from rulesengine.runtime.errors import CalculationError
 from rulesengine.runtime.outputs import stack
 from rulesengine.runtime.values import spell
@@ -42,12 +41,9 @@ def fallbacks(result):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_both_agree_up_to_the_first_error_and_both_stop_there(seed, monkeypatch):
-    if seed % 3:  # the ways that many rows take
-        monkeypatch.setattr(trial, "LEAST_ROWS", 1)
-        monkeypatch.setattr(extract, "LEAST_ROWS", 1)
-        monkeypatch.setattr(extract, "WIDTH", 2)
-        monkeypatch.setattr(bisection, "_FEW_RUNS", 0)
+def test_both_agree_up_to_the_first_error_and_both_stop_there(seed, take_shortcuts):
+    if seed % 3:
+        take_shortcuts()
     model, data, variant = case(seed)
     evaluator = evaluator_of(model)
     first, last = make_setting(model, data, variant).span

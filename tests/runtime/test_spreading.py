@@ -34,6 +34,17 @@ def weekly_files(market, folder):
 
 
 @pytest.mark.parametrize("name", RUNS)
+def test_shortcuts_change_nothing(name, short_market, tmp_path, take_shortcuts):
+    spec = rulesengine.load(name)
+    source = open_source(short_market, weekly_files(short_market, tmp_path))
+    plain = spec.calculate(source, RUNS[name])
+    take_shortcuts()
+    quick = spec.calculate(source, RUNS[name])
+    assert csv_text(quick) == csv_text(plain)
+    assert quick.events == plain.events != ()
+
+
+@pytest.mark.parametrize("name", RUNS)
 @pytest.mark.parametrize("stream_from_rows", [10**9, 3000], ids=["in memory", "streamed"])
 def test_ranges_change_nothing(name, stream_from_rows, short_market, tmp_path):
     spec, inputs, progress = rulesengine.load(name), weekly_files(short_market, tmp_path), []
