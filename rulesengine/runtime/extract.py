@@ -49,7 +49,7 @@ class _Columns(Mapping[str, Array]):
 class Extract(InputTable):
     def __init__(self, source: InputTable, blocks: Array) -> None:
         vars(self).update(vars(source))
-        self.size = WIDTH * len(blocks)
+        self.source, self.size = source, WIDTH * len(blocks)
         self.table = replace(
             source.table,
             size=self.size,

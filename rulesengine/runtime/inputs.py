@@ -21,7 +21,7 @@ class InputTable(RowTable):
         self.table, self.schema, self.size = table, table.schema, table.size
         self.since = since  # where only a window was read, its first date
         self.index = Index(table)
-        self.original = self  # or the input of which this is an extract
+        self.source: InputTable | None = None  # of an extract; it is watched in its place
         self.on_read: Callable[[Rows, str, Value], None] | None = None
         self.has_unique_keys = {*self.schema.key} <= {*self.schema.order}
         # An empty cell has the code -1, and so reads the NaN at the end.
@@ -38,11 +38,11 @@ class InputTable(RowTable):
 
     @property
     def is_watched(self) -> bool:  # type: ignore[override]
-        return self.original.on_read is not None
+        return (self.source or self).on_read is not None
 
     @property
     def reads_harmlessly(self) -> bool:  # type: ignore[override]
-        return self.original.on_read is None
+        return not self.is_watched
 
     def field(self, rows: Rows, name: str) -> Value:
         column = self.table.columns[name]
@@ -53,8 +53,8 @@ class InputTable(RowTable):
             value = self._words[name].take(cells, mode="wrap")
         else:
             value = cells.astype(float, copy=False)
-        if self.original.on_read:
-            self.original.on_read(rows, name, value)
+        if on_read := (self.source or self).on_read:
+            on_read(rows, name, value)
         return value
 
     def as_stored(self, name: str, value: Value) -> Value:

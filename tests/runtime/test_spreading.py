@@ -1,5 +1,8 @@
 """Date ranges, in memory or streamed, give the very results and events of one piece."""
 
+import gc
+import weakref
+
 import numpy as np
 import pyarrow.parquet as pq
 import pytest
@@ -42,6 +45,29 @@ def test_shortcuts_change_nothing(name, short_market, tmp_path, take_shortcuts):
     quick = spec.calculate(source, RUNS[name])
     assert csv_text(quick) == csv_text(plain)
     assert quick.events == plain.events != ()
+
+
+@pytest.mark.parametrize("name", RUNS)
+def test_a_range_is_freed_without_the_collector(name, short_market, tmp_path, take_shortcuts):
+    inputs, windows, most = weekly_files(short_market, tmp_path), weakref.WeakValueDictionary(), []
+    source = open_source(short_market, inputs, stream_from_rows=3000)
+    read = source.window
+
+    def window(*arguments):
+        table = read(*arguments)
+        most.append(len(windows))
+        windows[len(most)] = table.columns["bid"]
+        return table
+
+    source.window = window
+    take_shortcuts()
+    gc.disable()
+    try:
+        rulesengine.load(name).calculate(source, RUNS[name], Spreading(None, None, 1000, 1000))
+    finally:
+        gc.enable()
+    assert len(most) > 15
+    assert max(most) <= 5  # one for each thread, and one more
 
 
 @pytest.mark.parametrize("name", RUNS)
