@@ -57,10 +57,24 @@ def rule_sets(bundle: Bundle, report: Report) -> Iterator[tuple[str, str, Namesp
             report.error("E203", f"'{variant}' cannot name a variant", variant.span, advice)
         names = _set(base, own.variants.get(variant, {}), report)
         yield str(variant), "", names
+        its_own = {*own.variants.get(variant, {})}
         for revision in revisions:
+            _check_overridden(revision, variant, its_own, report)
+            its_own |= {*revision.variants.get(variant, {})}
             names = _revise(names, revision, report)
             names = _set(names, revision.variants.get(variant, {}), report)
             yield str(variant), str(revision.since), names
+
+
+def _check_overridden(
+    revision: spec.Revision, variant: Text, its_own: set[Text], report: Report
+) -> None:
+    """It cannot be told whether a revision for all means to end what a variant has of its own."""
+    for name in (*revision.parameters, *revision.formulas):
+        if name in its_own and name not in revision.variants.get(variant, {}):
+            message = f"The revision sets '{name}', of which the variant '{variant}' has its own"
+            advice = f"Say in it what holds there: variants: {{{variant}: {{{name}: ...}}}}."
+            report.error("E205", message, name.span, advice)
 
 
 def iso_date(text: Text, report: Report) -> str:

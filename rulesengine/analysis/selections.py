@@ -110,7 +110,11 @@ def _each(checker: Inference, node: tree.Each, place: Place) -> Type:
     for condition in filter(None, (*node.matches, node.condition)):
         checker.expect(condition, choosing, types.TRUTH)
     for order in node.order:
-        checker.scalar(order.key, choosing, types.ORDERED_KINDS)
+        if (key := checker.infer(order.key, choosing)).kind == "text":
+            advice = "Leave it out: ties keep their order, and an input is sorted by its keys."
+            checker.fail("E301", "Words have no order", order.key, place, advice)
+        else:
+            checker.among(order.key, key, choosing, types.ORDERED_KINDS)
     in_order = replace(choosing, ordered=place.ordered | {node.variable})
     if node.stop:
         checker.expect(node.stop, in_order, types.TRUTH)

@@ -114,7 +114,7 @@ def parameter(name: str, record: spec.Parameter, context: Context) -> schema.Par
         kind = "date" if name == "base_date" else "number"  # so that checking can go on
     assert kind is not None
     unit = str(record.unit or (value.unit if value else ""))
-    per_base = float(context.unit(unit, record.unit.span if record.unit else record.span).per_base)
+    per_base = float(context.unit(unit, (record.unit or value or record).span).per_base)
     bounds = context.bounds(name, record.range, kind, unit)
     if value and value.value is not None and breached(value.value, bounds):
         advice = f"Correct the value, or widen the range, which is {record.range}."

@@ -1,4 +1,5 @@
-"""Look-ups, and selections from collections, by going through the rows one by one."""
+"""Look-ups, and selections import math
+from collections, by going through the rows one by one."""
 
 import bisect
 import math
@@ -14,7 +15,14 @@ from rulesengine.runtime.calendars import Calendar
 from rulesengine.runtime.errors import Failure
 from rulesengine.runtime.scope import LONG_INTERVAL, LONGEST_INTERVAL
 from rulesengine.runtime.tables import Table
-from rulesengine.runtime.values import MISSING, ORDER_GRID, TOLERANCE
+from rulesengine.runtime.values import (
+    MISSING,
+    ORDER_BITS,
+    ORDER_COARSEST,
+    ORDER_GRID,
+    ORDER_LARGE,
+    TOLERANCE,
+)
 
 if TYPE_CHECKING:
     from rulesengine.interpreter.machine import Interpreter
@@ -129,7 +137,9 @@ def row_within(machine: "Interpreter", node: tree.Within, context: Context) -> V
         if filled := [row for row in rows if not is_missing(machine.field(row, cell.name))]:
             if reach:
                 used = machine.field(filled[-1], table.schema.dated_by)
-                machine.events.append(lookups.carried(table.schema.name, cell.name, keys[0], used))
+                machine.events.append(
+                    lookups.carried(machine.setting, table.schema, cell.name, keys, used)
+                )
             return filled[-1]
     return MISSING
 
@@ -168,7 +178,12 @@ def _contexts(node: tree.Each, items: Sequence[Value], context: Context) -> Iter
 
 
 def grid(value: float) -> float:
-    return MISSING if is_missing(value) else round(value * ORDER_GRID)
+    if is_missing(value):
+        return MISSING
+    if abs(value) >= ORDER_LARGE:
+        step = 2.0 ** min(math.frexp(value)[1] - ORDER_BITS, ORDER_COARSEST)
+        value = round(value / step) * step
+    return round(value * ORDER_GRID)
 
 
 def sequence(machine: "Interpreter", node: tree.Each, context: Context) -> Value:

@@ -82,7 +82,10 @@ def _record(node: Node, record: Any, where: Span, report: Report) -> Any:
         if name in keys:
             values[keys[name].name] = read(value, keys[name].type, name.span, report)
         else:
-            advice = suggest(name, keys, f"The keys here are: {', '.join(keys)}.")
+            advice = f"The keys here are: {', '.join(keys)}."
+            if "parameters" in keys and isinstance(value, str) and value:
+                advice += f" A parameter goes under its heading: parameters: {{{name}: VALUE}}."
+            advice = suggest(name, keys, advice)
             if value == "":
                 advice += " Inside { }, a text with a comma needs quotes."
             report.error("E103", f"Unknown key '{name}'", name.span, advice)

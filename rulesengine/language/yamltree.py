@@ -44,7 +44,8 @@ def read_yaml(file: SourceFile, report: Report) -> Node | None:
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         at = mark.index if mark else 0
-        report.error("E101", f"This is not valid YAML: {error.problem}", _at(file, at), _QUOTING)
+        advice = 'Put it in quotes: unit: "%".' if file.text[at : at + 1] == "%" else _QUOTING
+        report.error("E101", f"This is not valid YAML: {error.problem}", _at(file, at), advice)
     except (yaml.YAMLError, ValueError, OverflowError) as error:
         span = _at(file, getattr(error, "position", 0))
         advice = "Retype the line, and save the file as plain text."

@@ -17,6 +17,14 @@ class CalculationError(RulesEngineError):
         self.date = date
 
 
+class TooManyRows(RulesEngineError):
+    """On its way up to a formula, which may be able to take fewer of its own rows at a time."""
+
+    def __init__(self, rows: int) -> None:
+        super().__init__(f"One step of the spec would make {rows:,} rows. Narrow its ranges.")
+        self.rows = rows
+
+
 class Failure(Exception):
     """A calculation error on its way up to the formula that can say where it happened."""
 

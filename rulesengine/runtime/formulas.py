@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from rulesengine.runtime.collection import as_collection
-from rulesengine.runtime.errors import CalledOff, Failure, failed
+from rulesengine.runtime.errors import CalledOff, Failure, RulesEngineError, TooManyRows, failed
 from rulesengine.runtime.extract import extracted
+from rulesengine.runtime.groups import MOST_ROWS
 from rulesengine.runtime.inputs import InputTable
 from rulesengine.runtime.merging import merge
 from rulesengine.runtime.rows import Rows, Value, full, gather, rows_of
@@ -20,6 +21,8 @@ from rulesengine.runtime.store import distinct_ids
 from rulesengine.runtime.taint import Memo
 from rulesengine.runtime.values import Array, spell
 from rulesengine.runtime.versions import Version, Versioned, enforce
+
+_MOST_PARTS = 25
 
 
 class Formula(Versioned):
@@ -130,7 +133,27 @@ class Formula(Versioned):
 
     def fill(self, run: Run, rows: Rows) -> None:
         for part, t in self.scopes(run, rows):
-            self.keep(run, part, t, self.evaluate(part, t, self.version(t).body))
+            self._fill_part(run, part, t, 1)
+
+    def _fill_part(self, run: Run, rows: Rows, t: Scope, parts: int) -> None:
+        """For one of so many parts. Where a step is too large, the rows are divided further."""
+        try:
+            value = self.evaluate(rows, t, self.version(t).body)
+        except TooManyRows as excess:
+            total, count = excess.rows * parts, min(len(rows), 10 * excess.rows // MOST_ROWS)
+        else:
+            self.keep(run, rows, t, value)
+            return
+        divisible = count > 1 and not self.is_table
+        if not divisible or total > _MOST_PARTS * MOST_ROWS:
+            limit = _MOST_PARTS * MOST_ROWS if divisible else MOST_ROWS
+            raise RulesEngineError(
+                f"One step of {self.name} would make {total:,} rows; the limit is {limit:,}. "
+                "Narrow its ranges, or carry a running value from day to day."
+            )
+        for ids in np.array_split(rows.ids, count):
+            for part, inner in self.scopes(run, self.rows(run, ids)):
+                self._fill_part(run, part, inner, parts * count)
 
     def keep(self, run: Run, rows: Rows, t: Scope, value: Value) -> None:
         self.memo(run).put(rows, value)

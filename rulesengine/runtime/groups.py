@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rulesengine.runtime.errors import RulesEngineError
+from rulesengine.runtime.errors import TooManyRows
 from rulesengine.runtime.values import Array
 
 MOST_ROWS = 20_000_000  # that one step may generate
@@ -110,10 +110,7 @@ def spread(low: Array, high: Array, allowed: int = 0) -> tuple[Groups, Array]:
     """Each number from `low` up to `high`, for all ranges in turn, in a group for each."""
     groups = Groups.of_counts(high - low)
     if groups.total > max(MOST_ROWS, allowed):
-        raise RulesEngineError(
-            f"One step of the spec would make {groups.total:,} rows; the limit is {MOST_ROWS:,}. "
-            "Narrow its ranges, or carry a running value from day to day."
-        )
+        raise TooManyRows(groups.total)
     ids = (low - groups.offsets[:-1]).repeat(groups.counts)
     ids += np.arange(groups.total)
     return groups, ids

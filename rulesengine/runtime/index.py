@@ -15,7 +15,7 @@ from rulesengine.runtime.collection import Collection, Items
 from rulesengine.runtime.groups import Groups, spread
 from rulesengine.runtime.rows import Value, full, take
 from rulesengine.runtime.tables import Table
-from rulesengine.runtime.values import TOLERANCE, Array
+from rulesengine.runtime.values import ORDER_BITS, TOLERANCE, Array
 
 
 class Index:
@@ -182,7 +182,7 @@ def around(slices: Slices, value: Value) -> Slices:
 
     def ties(inner: Array, outer: Array, there: Array) -> bool:
         near, far = (np.abs(column.take(row, mode="clip") - value) for row in (inner, outer))
-        return bool((there & (far - near < 4 * TOLERANCE)).any())
+        return bool((there & (far - near < 4 * TOLERANCE + far * 2.0 ** (2 - ORDER_BITS))).any())
 
     if ties(low, low - 1, low > slices.low) or ties(high - 1, high, high < slices.high):
         return slices

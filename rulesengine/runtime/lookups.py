@@ -1,5 +1,6 @@
 """Look-ups in inputs and calendars by date. These are methods of `Scope`."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,21 +12,32 @@ from rulesengine.runtime.inputs import InputTable
 from rulesengine.runtime.merging import merge
 from rulesengine.runtime.query import Query
 from rulesengine.runtime.rows import Value, full, take
+from rulesengine.runtime.schema import Input
 from rulesengine.runtime.search import OpenRange
 from rulesengine.runtime.tables import Event
 from rulesengine.runtime.values import TOLERANCE, spell
 
 if TYPE_CHECKING:
     from rulesengine.runtime.scope import Scope
+    from rulesengine.runtime.setting import Setting
 
 
 def from_future(date: float) -> Failure:
     return Failure(f"It reads data of {spell(date)}, which is a later day.")
 
 
-def carried(source: str, column: str, wanted: float, used: float) -> Event:
-    cause = f"{source} has no {column} on {spell(wanted)}; that of {spell(used)} is used."
-    return Event(spell(wanted), "carried value", cause)
+def carried(
+    setting: "Setting", schema: Input, column: str, keys: Sequence[float], used: float
+) -> Event:
+    """`keys` are those of the row that was wanted, the date first."""
+    names = [name for name in schema.order if name != schema.variant_column]
+    others = ", ".join(
+        f"{name} {setting.spell(key, schema.column(name).kind)}"
+        for name, key in zip(names[1:], keys[1:], strict=True)
+    )
+    what = f"{column} for {others}" if others else column
+    cause = f"{schema.name} has no {what} on {spell(keys[0])}; that of {spell(used)} is used."
+    return Event(spell(keys[0]), "carried value", cause)
 
 
 def refuse_future(date: Value, t: "Scope") -> None:
@@ -82,8 +94,12 @@ def within(
         older = query.where(lambda t: t.has(t["row"][column])).last()
         used = full(older[str(source.schema.dated_by)], len(pick))
         if (found := np.flatnonzero(~np.isnan(used))).size:
-            days = zip(full(date, len(pick))[found].tolist(), used[found].tolist(), strict=True)
-            inner.record(found, [carried(source.schema.name, column, *pair) for pair in days])
+            wanted = (full(key, len(pick))[found].tolist() for key in (date, *rest))
+            events = [
+                carried(t.run.setting, source.schema, column, cells, day)
+                for *cells, day in zip(*wanted, used[found].tolist(), strict=True)
+            ]
+            inner.record(found, events)
         filled = np.flatnonzero(~gaps)
         value = merge(t.size, [(filled, take(value, filled)), (pick, older[column])])
     t.run.trace.no_row(mark, source, keys, value, (column, age))

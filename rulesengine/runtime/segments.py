@@ -9,7 +9,7 @@ from rulesengine.runtime.collection import Collection, Items, gaps_in
 from rulesengine.runtime.groups import Groups, spread
 from rulesengine.runtime.index import Slices
 from rulesengine.runtime.rows import Rows, Value, full, take
-from rulesengine.runtime.values import ORDER_GRID, Array
+from rulesengine.runtime.values import ORDER_BITS, ORDER_COARSEST, ORDER_GRID, ORDER_LARGE, Array
 
 
 def counts(collection: Collection) -> Array:
@@ -45,7 +45,12 @@ def filtered(items: Items, condition: Value) -> Items:
 
 def on_grid(key: Value, size: int, descending: bool) -> Array:
     """A key to order by, in which binary noise breaks no tie."""
-    scaled = full(key, size) * (-ORDER_GRID if descending else ORDER_GRID)
+    key = full(key, size)
+    if (large := (np.abs(key) >= ORDER_LARGE).nonzero()[0]).size:
+        key = key.astype(float)
+        step = np.ldexp(1.0, np.minimum(np.frexp(key[large])[1] - ORDER_BITS, ORDER_COARSEST))
+        key[large] = np.rint(key[large] / step) * step
+    scaled = key * (-ORDER_GRID if descending else ORDER_GRID)
     return np.rint(scaled, out=scaled)
 
 

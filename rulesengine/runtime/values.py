@@ -19,6 +19,8 @@ SECONDS_PER_DAY = 86400
 # Numbers that agree to nine decimals are equal, so binary noise never decides a comparison.
 TOLERANCE = 5e-10
 ORDER_GRID = 1e9
+# Large numbers have no nine decimals. They are ordered by 40 bits, and always to a thousandth.
+ORDER_LARGE, ORDER_BITS, ORDER_COARSEST = 2.0**12, 40, -10
 
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 _LAST_DATE = datetime.date.max.toordinal() - _EPOCH

@@ -72,6 +72,7 @@ def test_a_day_that_may_be_today_is_still_a_cycle(day):
         ("month_number(t)", "month(t)"),
         ("5% per year", "/ 365 days"),
         ("1 + (t - (t-1)) / 365", "divide by 365 days"),
+        ("first(q.bid for q in quotes[t] by q.side)", "ties keep their order"),
         ("2 trading days", "'lag: 2'"),
     ],
 )
@@ -104,3 +105,31 @@ def test_an_imported_evaluator_refuses_rates_that_look_like_fractions():
         run({"corra": rates}, **settings)
     level = run({"corra": rates.rename(columns={"rate": "rate (%)"})}, **settings).level
     assert level[1] == pytest.approx(100 * (1 + 0.0005 / 365), abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("body", "mend"),
+    [
+        ("parameters: {L: 2x}\nformulas: {x: L}", "List it under 'units'"),
+        ("formulas: {x: {is: 1, unit: %}}", 'unit: "%"'),
+        ("formulas: {x: 1}\nrevisions: [{from: 2025-01-02, why: a, fee: 4%}]", "{fee: VALUE}"),
+    ],
+)
+def test_a_refused_setting_is_told_its_mend_once(body, mend):
+    with pytest.raises(SpecError) as raised:
+        model_of(body)
+    (only,) = raised.value.diagnostics
+    assert mend in only.help
+
+
+def test_a_revision_for_all_must_say_what_becomes_of_a_variants_own_value():
+    body = """
+        parameters: {fee: 1}
+        variants: {retail: {}, large: {fee: 0.5}}
+        formulas: {x: fee * 1}
+        revisions: [{from: 2024-06-28, why: Cut., parameters: {fee: 0.8}OWN}]
+    """
+    with pytest.raises(SpecError, match="'large' has its own"):
+        model_of(body.replace("OWN", ""))
+    mended = body.replace("OWN", ", variants: {large: {fee: 0.5}}")
+    assert values_of(mended) == [1, 1, 0.8, 0.8, *[0.5] * 4]

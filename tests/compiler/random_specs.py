@@ -357,7 +357,7 @@ class Writer:
             self.recurrence(name, before[name]) if name in state else self.number(before[name], 2)
         )
         changes = [
-            "parameters: {p: 2, lag: 1}",
+            "parameters: {p: 2, lag: 1}, variants: {b: {p: 2}}",
             f'formulas: {{{name}: "{body}"}}',
             "calendars: {other: cds, trading: nyse}",
             "variants: {b: {p: 3}}",

@@ -29,7 +29,7 @@ CASES = {
     "imports": ("use: [f0]", "More than 100 files"),
     "rows": (
         "formulas:\n  x: sum(sum(a * b for b in 1 .. 90000) for a in 1 .. 90000)",
-        "the limit is 20,000,000",
+        "One step of x would make 24,300,000,000 rows; the limit is 500,000,000",
     ),
 }
 

@@ -25,7 +25,9 @@ class NotAlone(RulesEngineError):
 def applied_alone(comparison: Comparison, entry: Entry) -> Model:
     """Its revisions are built in: for a side with a date, it needs no as-of date."""
     old, new = comparison.old, comparison.new
-    if entry.change.what in ("setting", "variant") or not comparison.variants:
+    if not comparison.variants:
+        raise NotAlone("The sides have no variant in common.")
+    if entry.change.what in ("setting", "variant"):
         raise NotAlone("It is no single definition.")
     bundle, report = _bundle(comparison, entry), Report()
     files = (*old.model.bundle.files, *new.model.bundle.files)

@@ -62,6 +62,11 @@ class Comparison:
         return shared_variants(self.old, self.new)
 
 
+def continued_variants(old: Side, new: Side) -> tuple[str, ...]:
+    """Those of the new side that have results to compare with: all, if the old side has none."""
+    return new.model.variants if old.model.variants == ("",) else shared_variants(old, new)
+
+
 def shared_variants(old: Side, new: Side) -> tuple[str, ...]:
     return tuple(variant for variant in new.model.variants if variant in old.model.variants)
 
@@ -107,7 +112,8 @@ def _without_repeats(entries: list[Entry]) -> Iterator[Entry]:
 
 def _variant_pairs(old: Side, new: Side) -> list[tuple[str, str]]:
     """With no variant in common, the first of each side shows how the rules differ."""
-    same = [(variant, variant) for variant in shared_variants(old, new)]
+    known = old.model.variants
+    same = [(v if v in known else "", v) for v in continued_variants(old, new)]
     return same or [(old.model.variants[0], new.model.variants[0])]
 
 
@@ -132,6 +138,8 @@ def _rewrites(entry: Entry, every: list[Entry], old: Side, new: Side) -> bool:
     """Whether past values may change by anything but a revision that is added with its date."""
     if not entry.moves_numbers or not _are_versions(old, new):
         return False
+    if old.model.variants == ("",) and {r.variant for r in entry.reach} < {*new.model.variants}:
+        return False  # another of the first variants goes on as before
     added, today = {*new.revisions} - {*old.revisions}, datetime.date.today().isoformat()
     dropped = {*old.revisions} - {*new.revisions}
     for reach in (reach for reach in entry.reach if reach.outputs and reach.since <= today):

@@ -10,7 +10,7 @@ from rulesengine.engine.loading import Request, evaluator_of
 from rulesengine.language.locations import shown
 from rulesengine.review.diff.alone import NotAlone, applied_alone
 from rulesengine.review.diff.change import Change
-from rulesengine.review.diff.comparison import Comparison, Entry
+from rulesengine.review.diff.comparison import Comparison, Entry, continued_variants
 from rulesengine.review.diff.differences import Difference, difference
 from rulesengine.review.record.hashing import Hasher
 from rulesengine.runtime.errors import RulesEngineError
@@ -59,7 +59,8 @@ class _Runner:
         self.request = replace(request, as_of=as_of, parameters=own)
 
     def run(self, target: Target) -> Result | str:
-        request = replace(self.request, variant=target[0] or None, table=target[1])
+        variant = target[0] if self.evaluator.variants else None
+        request = replace(self.request, variant=variant, table=target[1])
         try:
             return self.evaluator.calculate(self.source, request)
         except RulesEngineError as error:
@@ -125,7 +126,8 @@ def _check_settings(comparison: Comparison, request: Request) -> None:
 
 def _targets(comparison: Comparison, request: Request) -> Iterator[Target]:
     old, new = (side.model.rules[0].outputs for side in (comparison.old, comparison.new))
-    shared = {"variant": comparison.variants, "output": tuple(n for n in new if n in old)}
+    variants = continued_variants(comparison.old, comparison.new)
+    shared = {"variant": variants, "output": tuple(n for n in new if n in old)}
     for (what, known), chosen in zip(shared.items(), (request.variant, request.table), strict=True):
         if not known:
             raise RulesEngineError(f"The sides have no {what} in common, so none can be compared.")

@@ -60,3 +60,12 @@ def test_digits_lost_to_rounding_are_not_passed_as_equivalent(source):
     edit = {"Close[t-1] - 1": "Close[t-1] + 1e17 - 1e17 - 1"}
     text = edited(INDEX, {"abs(Return) < 20%": "Close > 0"})
     assert verdicts(report_on(edit, source, text))["results"] == "material"
+
+
+def test_each_first_variant_is_compared_with_the_old_results(source):
+    edit = {"\noutputs:": "\nvariants: {half: {}, whole: {exposure: 100%}}\noutputs:"}
+    report = report_on(edit, source)
+    assert not any(entry.rewrites_history for entry in report.comparison.entries)
+    half, whole = report.impact.effects
+    assert (half.variant, half.differs, whole.variant) == ("half", False, "whole")
+    assert whole.difference.columns[0].last.difference == pytest.approx(-0.75)

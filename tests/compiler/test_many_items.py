@@ -1,0 +1,47 @@
+"""Formulas over many rows or large numbers, by the compiler and by the interpreter."""
+
+import numpy as np
+import pytest
+
+from rulesengine.engine.loading import Request, evaluator_of
+from rulesengine.interpreter.inline import InlineData
+from rulesengine.interpreter.machine import Interpreter, make_setting
+from rulesengine.interpreter.outputs import interpret
+from rulesengine.runtime import formulas, groups
+from tests.small_specs import PRICES, QUOTES, model_of
+
+
+def both_ways(formula):
+    model = model_of(f"formulas:\n  x: {formula}")
+    source = InlineData({"prices": PRICES, "quotes": QUOTES}, "")
+    expected = interpret(Interpreter(model, make_setting(model, source, "")), "levels", np.inf)
+    found = evaluator_of(model).calculate(source, Request())
+    assert found.columns[1].values.tolist() == expected.columns[1].values.tolist()
+    assert found.events == expected.events
+    return found.columns[1].values.tolist(), found.events
+
+
+def test_each_carried_row_has_an_event_that_names_it():
+    _, events = both_ways("sum(quotes[t, buy, k].bid within 5 days for k in [1, 2])")
+    assert [event.cause for event in events if event.date == "2024-06-28"] == [
+        f"quotes has no bid for side buy, strike {k} on 2024-06-28; that of 2024-06-27 is used."
+        for k in (1, 2)
+    ]
+
+
+@pytest.mark.parametrize("size", [1481.9900110336, 1481990011.0336, 77123456789.01])
+@pytest.mark.parametrize("direction", ["", "descending"])
+def test_binary_noise_breaks_no_tie_among_large_numbers(size, direction):
+    assert len({size / k * k for k in range(1, 100)}) > 1
+    assert both_ways(f"first(k for k in 1 .. 99 by {size} / k * k {direction})")[0] == [1, 1, 1]
+
+
+def test_large_whole_numbers_stay_apart():
+    assert both_ways("count(distinct(1e14 + k for k in 1 .. 9))")[0] == [9, 9, 9]
+
+
+def test_a_step_that_is_too_large_for_all_days_is_taken_for_a_few_at_a_time(monkeypatch):
+    for module in (groups, formulas):
+        monkeypatch.setattr(module, "MOST_ROWS", 150)
+    values, _ = both_ways("sum(sum(a * b * prices[t].close for b in 1 .. 10) for a in 1 .. 10)")
+    assert values == [55 * 55 * close for close in (10, 11, 12)]
