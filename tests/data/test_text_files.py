@@ -14,7 +14,7 @@ SAME = {
     "UTF-16 with tabs": CLEAN.replace(",", "\t").encode("utf-16"),
     "UTF-16 unmarked": CLEAN.encode("utf-16-be"),
     "Windows-1252": ("Taux à un jour\n" + CLEAN).encode("cp1252"),
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
     "Windows line ends": CLEAN.replace("\n", "\r\n"),
     "old Mac line ends": CLEAN.replace("\n", "\r"),
     "no last line end": CLEAN.strip(),
@@ -137,7 +137,7 @@ def test_what_is_ambiguous_or_wrong_is_refused(read, schema, body, message):
     [
         ("", "It is empty"),
         ("<!DOCTYPE html><p>Sign in", "web page"),
-        (gzip.compress(CLEAN.encode())[:-12], "cut short"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-12], "cut short"),
         ("date,close,Close\n", 'close: "close #1"'),
         ("Title\nDate;Close Price\n", "(?s)are: 'Date', 'Close Price'.*close: \"Close Price\""),
         ("date,close (USD)\n", "no column 'close'"),
