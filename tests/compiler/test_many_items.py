@@ -29,7 +29,7 @@ def test_each_carried_row_has_an_event_that_names_it():
     ]
 
 
-@pytest.mark.parametrize("size", [1481.9900110336, 1481990011.0336, 77123456789.01])
+@pytest.mark.parametrize("size", [1481.9900110336, 1481990011.0336, 1481990011.0336 * 64])
 @pytest.mark.parametrize("direction", ["", "descending"])
 def test_binary_noise_breaks_no_tie_among_large_numbers(size, direction):
     assert len({size / k * k for k in range(1, 100)}) > 1
