@@ -23,11 +23,6 @@ _ROLES: dict[type, tree.Role] = {
 }
 
 
-def lookup_keys(source: schema.Input) -> tuple[str, ...]:
-    """The columns that go between an input's brackets."""
-    return tuple(name for name in source.order if name != source.variant_column)
-
-
 @dataclass(frozen=True)
 class Resolver:
     context: Context
@@ -157,7 +152,7 @@ class Resolver:
         date, *rest = first(node.subscripts[0]), *map(self.resolve, node.subscripts[1:])
         check_kind_of_days(node.subscripts[0], self.parameters, self.context.report)
         if source:
-            keys = lookup_keys(source)
+            keys = source.lookup_keys
             many = as_rows or len(keys) > 1 or isinstance(date, tree.Interval)
             if source.dated_by and not rest and many:
                 return tree.Window(target, date, span=node.span)

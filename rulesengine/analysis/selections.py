@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from rulesengine.analysis import types, units
 from rulesengine.analysis.inference import Inference, Place
-from rulesengine.analysis.names import lookup_keys
 from rulesengine.analysis.timing import AFTER, UNKNOWN, When
 from rulesengine.analysis.types import ANY, Type
 from rulesengine.language import tree
@@ -72,7 +71,7 @@ def _lookup(checker: Inference, node: tree.Lookup, place: Place) -> Type:
     source = checker.rules.edition.inputs[table]
     found = [
         checker.expect(key, place, _cell(checker, source.column(name)))
-        for key, name in zip(node.keys, lookup_keys(source), strict=True)
+        for key, name in zip(node.keys, source.lookup_keys, strict=True)
     ]
     if source.dated_by and found[0].when == AFTER:
         checker.ahead.append((node, node.table))

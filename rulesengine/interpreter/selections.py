@@ -1,12 +1,10 @@
-"""Look-ups, and selections import math
-from collections, by going through the rows one by one."""
+"""Look-ups, and selections from collections, by going through the rows one by one."""
 
 import bisect
 import math
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from rulesengine.analysis.names import lookup_keys
 from rulesengine.interpreter import dates
 from rulesengine.interpreter.state import Context, InputRow, Value, is_missing
 from rulesengine.language import tree
@@ -113,7 +111,7 @@ def _keyed(
     machine: "Interpreter", table: Table, keys: list[float], age: float, context: Context
 ) -> Value:
     """The rows with these keys, dated on the first of them or up to `age` days before."""
-    pairs = list(zip(lookup_keys(table.schema), keys, strict=True))
+    pairs = list(zip(table.schema.lookup_keys, keys, strict=True))
     if table.schema.dated_by:
         rows, pairs = dated(machine, table, keys[0] - age, keys[0], context), pairs[1:]
     else:

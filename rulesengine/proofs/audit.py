@@ -16,6 +16,7 @@ from rulesengine.proofs.checking import Claimed, check_model
 from rulesengine.proofs.findings import Findings
 from rulesengine.proofs.reporting import stale_acceptance
 from rulesengine.proofs.solver import start_solver
+from rulesengine.runtime.threads import threads
 
 _MOST_WORKERS = 4
 _LARGE_BYTES = 8_000  # below this, a second process costs more than it saves
@@ -86,8 +87,9 @@ def _portable(spec: Path, *, in_two: bool = False) -> Audit:
 
 def audit_all(specs: Sequence[Path]) -> list[Audit]:
     """Several specs are checked side by side, and so are the claims and the rest of a large one."""
-    workers = min(len(specs) // 2, processes.cores(), _MOST_WORKERS)
-    if len(specs) == 1 and processes.cores() > 1 and specs[0].stat().st_size > _LARGE_BYTES:
+    cores = threads(_MOST_WORKERS)
+    workers = min(len(specs) // 2, cores)
+    if len(specs) == 1 and cores > 1 and specs[0].stat().st_size > _LARGE_BYTES:
         return together([_portable(specs[0], in_two=True)])
     if workers < 2:
         return together([*map(_portable, specs)])

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from rulesengine.analysis.names import lookup_keys
 from rulesengine.proofs.days import TRADING
 from rulesengine.proofs.knowledge import Unknown, range_fact, usual_numbers
 from rulesengine.proofs.terms import (
@@ -124,7 +123,7 @@ def look_up(unfolder: "Unfolder", source: Input, keys: Sequence[Value]) -> Value
     exists = unknown("has row", *terms, sort="Bool", about=unfolder.history.code(source))
 
     def facts() -> list[Term]:
-        cells = (cell(unfolder, source, name, row).term for name in lookup_keys(source))
+        cells = (cell(unfolder, source, name, row).term for name in source.lookup_keys)
         return [exists.implies(every(map(Term.equals, cells, terms)))]
 
     unfolder.known.learn(exists, Unknown(facts, simplest=1))

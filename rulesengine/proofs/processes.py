@@ -4,7 +4,6 @@ import atexit
 import contextlib
 import gc
 import multiprocessing
-import os
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -19,13 +18,6 @@ from rulesengine.proofs.solver import start_solver
 from rulesengine.proofs.terms import keep_all_terms
 
 _inherited: list[Model] = []  # in a forked process; a model cannot be sent to one
-
-
-def cores() -> int:
-    """Those that this process may use."""
-    if sys.platform == "linux":
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def starter() -> BaseContext:

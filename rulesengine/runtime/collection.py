@@ -35,7 +35,7 @@ class Items(Collection, RowTable):
 
     def take(self, pick: Array | Groups) -> "Items":
         offsets = self.groups.offsets
-        groups, ids = spread(take(offsets[:-1], pick), take(offsets[1:], pick))
+        groups, ids = items_of(offsets, pick)
         return Items(groups, take(self.items, ids), take(self.missing, pick))
 
     def keep(self, wanted: Array) -> "Items":
@@ -79,3 +79,8 @@ def known(values: Array, instead: float = 0) -> Array:
 
 def either(left: Array | None, right: Array | None) -> Array | None:
     return right if left is None else left if right is None else left | right
+
+
+def items_of(offsets: Array, owners: Array | Groups) -> tuple[Groups, Array]:
+    """The places of some owners' items, in a group for each."""
+    return spread(take(offsets[:-1], owners), take(offsets[1:], owners))

@@ -11,7 +11,7 @@ import numpy as np
 
 from rulesengine.runtime import logic
 from rulesengine.runtime.bisection import bisect, find_unique
-from rulesengine.runtime.collection import Collection, Items
+from rulesengine.runtime.collection import Collection, Items, items_of
 from rulesengine.runtime.groups import Groups, spread
 from rulesengine.runtime.rows import Value, full, take
 from rulesengine.runtime.tables import Table
@@ -20,7 +20,7 @@ from rulesengine.runtime.values import ORDER_BITS, TOLERANCE, Array
 
 class Index:
     def __init__(self, table: Table) -> None:
-        self.keys = tuple(n for n in table.schema.order if n != table.schema.variant_column)
+        self.keys = table.schema.lookup_keys
         self._columns = table.columns
 
     def column(self, level: int) -> Array:
@@ -53,7 +53,7 @@ class Slices(Collection):
         groups, runs = None, pick
         if self.groups is not None:
             offsets = self.groups.offsets
-            groups, runs = spread(take(offsets[:-1], pick), take(offsets[1:], pick))
+            groups, runs = items_of(offsets, pick)
         low, high, missing = take(self.low, runs), take(self.high, runs), take(self.missing, pick)
         return Slices(self.table, len(pick), low, high, groups, self.depth, missing)
 
@@ -238,7 +238,7 @@ def _narrow_to_any(slices: Slices, name: str, wanted: Items) -> Slices:
         values, groups = values[fresh], groups.keep(fresh.nonzero()[0])
     if slices.groups is not None:
         offsets = groups.offsets
-        groups, value = spread(take(offsets[:-1], slices.groups), take(offsets[1:], slices.groups))
+        groups, value = items_of(offsets, slices.groups)
         values = values.take(value)
     low, high = take(slices.low, groups), take(slices.high, groups)
     each = slices.runs(low, high, slices.by_owner(groups), slices.depth)

@@ -30,7 +30,7 @@ def carried(
     setting: "Setting", schema: Input, column: str, keys: Sequence[float], used: float
 ) -> Event:
     """`keys` are those of the row that was wanted, the date first."""
-    names = [name for name in schema.order if name != schema.variant_column]
+    names = schema.lookup_keys
     others = ", ".join(
         f"{name} {setting.spell(key, schema.column(name).kind)}"
         for name, key in zip(names[1:], keys[1:], strict=True)

@@ -1,4 +1,7 @@
-"""Rows of a table as a value. They keep what is read of them, and pass it on to rows picked."""
+"""Rows of a table as a value. They keep what is read of them, and pass it on to rows picked.
+
+A value is a float or bool array, one scalar that holds for every row, `Rows` or a `Collection`.
+"""
 
 from collections.abc import Callable
 from typing import Any

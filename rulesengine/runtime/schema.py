@@ -51,6 +51,11 @@ class Input:
         rest = tuple(name for name in self.key if name != self.dated_by)
         return (self.dated_by, *rest) if self.dated_by else rest
 
+    @property
+    def lookup_keys(self) -> tuple[str, ...]:
+        """The columns that go between the input's brackets."""
+        return tuple(name for name in self.order if name != self.variant_column)
+
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)
 

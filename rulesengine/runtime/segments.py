@@ -94,7 +94,7 @@ def extreme(items: Items, keys: list[Array], greatest: bool) -> Items:
 def stopping(items: Items, stop: Value) -> tuple[Array, Array | None]:
     """The place before which each owner's items end, and the owners that are missing."""
     stop, offsets = full(stop, items.total), items.groups.offsets
-    stops = np.append((~logic.fails(stop)).nonzero()[0], items.total)
+    stops = np.append(logic.may_hold(stop).nonzero()[0], items.total)
     limits = np.minimum(stops.take(stops.searchsorted(offsets[:-1])), offsets[1:])
     reached = limits[limits < offsets[1:]]
     if not (unknown := reached[~logic.holds(stop.take(reached))]).size:

@@ -194,7 +194,7 @@ def _cases(setter: "Setter", node: tree.Cases) -> Math:
 def _row(setter: "Setter", node: tree.Lookup) -> Math:
     source = setter.rules.edition.inputs.get(setter.rules.type_of(node).table)
     keys = [setter.math(key, SUM) for key in node.keys]
-    names = [name for name in source.order if name != source.variant_column] if source else []
+    names = source.lookup_keys if source else ()
     if len(names) != len(keys) or source is None:
         return _bare(setter, node.table) + words(" for ") + mathml.listed(keys)
     math = _bare(setter, node.table)
