@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from rulesengine.runtime import bisection, extract, trial
+from rulesengine.runtime import bisection, keys, threads, trial
 from rulesengine.sample import write_market
 
 ROOT = Path(__file__).parent.parent
@@ -42,8 +42,9 @@ def take_shortcuts(monkeypatch):
 
     def take():
         monkeypatch.setattr(trial, "LEAST_ROWS", 1)
-        monkeypatch.setattr(extract, "LEAST_ROWS", 1)
-        monkeypatch.setattr(extract, "WIDTH", 2)
         monkeypatch.setattr(bisection, "_FEW_RUNS", 0)
+        monkeypatch.setattr(bisection, "_A_HANDFUL", 0)
+        monkeypatch.setattr(keys, "_LONG_RUN", 0)
+        monkeypatch.setattr(threads, "LEAST_SHARED", 40)
 
     return take

@@ -8,7 +8,6 @@ from rulesengine.analysis.model import Formula, Model, Rules
 from rulesengine.compiler import python
 from rulesengine.compiler.cycles import Cycle, as_scan, reads_state
 from rulesengine.compiler.loops import LoopWriter
-from rulesengine.compiler.purity import is_of_row_alone
 from rulesengine.compiler.python import call, literal, sequence
 from rulesengine.compiler.vector import Vector
 from rulesengine.compiler.versions import versions
@@ -114,7 +113,6 @@ def _formula(writer: Writer, formula: Formula, cycle: Cycle | None) -> Iterator[
             )
         keywords = (
             ("arguments", literal(found.arguments or ())),
-            ("of_row_alone", "True" * is_of_row_alone(found, vector.rules)),
             ("start", f"lambda t: {vector.code(found.start)}" if found.start else ""),
             *_hooks(found, vector),
         )

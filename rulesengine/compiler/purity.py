@@ -4,7 +4,7 @@ Those are worked out for all rows in scope, which is quicker than picking out th
 them.
 """
 
-from rulesengine.analysis.model import Formula, Rules
+from rulesengine.analysis.model import Rules
 from rulesengine.language import tree
 from rulesengine.language.tree import Expr
 
@@ -13,27 +13,6 @@ _TRANSPARENT = (tree.Constant, tree.Quoted, tree.Negate, tree.Compare, tree.Not,
 
 def is_plain(node: Expr, rules: Rules) -> bool:
     return _is_plain_itself(node, rules) and all(is_plain(c, rules) for c in tree.children(node))
-
-
-def is_of_row_alone(formula: Formula, rules: Rules) -> bool:
-    """Whether a definition makes a number or truth of one row's own columns, and of no more."""
-    if len(formula.arguments or ()) != 1 or formula.notes or formula.bounds:
-        return False
-
-    def is_own(node: Expr) -> bool:
-        match node:
-            case tree.Field(tree.Name(variable, "variable")):
-                return (variable,) == formula.arguments
-            case tree.Call(name, (tree.Name(variable, "variable"),), False):
-                is_passed_on = (variable,) == formula.arguments
-                return is_passed_on and is_of_row_alone(rules.formulas[name], rules)
-            case tree.Name():
-                return node.role in ("parameter", "word")
-            case tree.Call(builtin=False):
-                return False
-        return all(map(is_own, tree.children(node)))
-
-    return is_plain(formula.body, rules) and is_own(formula.body)
 
 
 def _is_plain_itself(node: Expr, rules: Rules) -> bool:

@@ -23,7 +23,7 @@ from rulesengine.runtime.threads import side_by_side, threads
 
 HEAD_BYTES = 1 << 18
 BLOCK_BYTES = 1 << 23
-ARROW_FROM_BYTES = 1 << 17  # below this, importing Arrow takes longer than it saves
+ARROW_FROM_BYTES = 1 << 15  # below this, importing Arrow takes longer than it saves
 _MOST_THREADS = 16
 _SEPARATORS = ",;\t|"
 

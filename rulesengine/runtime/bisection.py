@@ -1,17 +1,22 @@
 """Searches in many sorted runs of one column at once."""
 
 import itertools
+from bisect import bisect_left
 
 import numpy as np
 
 from rulesengine.runtime.rows import Value, full, take
 from rulesengine.runtime.values import TOLERANCE, Array
 
+_A_HANDFUL = 8
 _FEW_RUNS = 40  # for these, a search each takes fewer calls than steps for all
 
 
 def bisect(column: Array, low: Array, high: Array, target: Value) -> Array:
     """In each sorted run, the first row that is not below the target."""
+    if len(low) <= _A_HANDFUL:
+        runs = zip(low.tolist(), high.tolist(), full(target, len(low)).tolist(), strict=True)
+        return np.array([bisect_left(column, x, first, end) for first, end, x in runs], np.int64)
     later = (column.take(low, mode="clip") < target) & (high > low)
     if not later.any():
         return low
@@ -81,7 +86,7 @@ def find_unique(column: Array, low: Array, high: Array, value: Value) -> tuple[A
         guess *= value
         guess += (first + 0.5 - least * slope).repeat(counts)
         found = guess.astype(np.int64)
-    hit = (column.take(found, mode="clip") == value) & (found < high) & (found >= low)
+    hit = (take(column, found) == value) & (found < high) & (found >= low)
     if (rest := (~hit).nonzero()[0]).size:
         ends, wanted = high.take(rest), take(value, rest)
         found[rest] = at = bisect(column, low.take(rest), ends, wanted - TOLERANCE)

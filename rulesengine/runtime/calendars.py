@@ -30,12 +30,8 @@ class Calendar:
         return (np.flatnonzero(self.open) + self.first).astype(float)
 
     @functools.cached_property
-    def numbers(self) -> list[int]:
-        return list(range(len(self.days)))
-
-    @functools.cached_property
     def positions(self) -> dict[float, int]:
-        return dict(zip(self.days.tolist(), self.numbers, strict=True))
+        return {day: position for position, day in enumerate(self.days.tolist())}
 
     @functools.cached_property
     def _open_before(self) -> Array:
@@ -76,6 +72,9 @@ class Calendar:
     def day(self, positions: Array) -> Array:
         self.refuse_outside(positions.min(initial=0), positions.max(initial=0))
         return self.days[positions]
+
+    def on_or_before(self, dates: Array) -> Array:
+        return self.day(self.count_through(dates) - 1)
 
     def shift(self, dates: Array, counts: Array) -> Array:
         """The n-th open day after or before each date. For 0, the date or the next open day."""

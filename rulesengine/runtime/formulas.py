@@ -8,7 +8,6 @@ import numpy as np
 
 from rulesengine.runtime.collection import as_collection
 from rulesengine.runtime.errors import CalledOff, Failure, RulesEngineError, TooManyRows, failed
-from rulesengine.runtime.extract import extracted
 from rulesengine.runtime.groups import MOST_ROWS
 from rulesengine.runtime.inputs import InputTable
 from rulesengine.runtime.merging import merge
@@ -218,7 +217,7 @@ class Gathering(Formula):
                     (_places(part, kept), self.evaluate(part, t, self.version(t).body))
                     for part, t in self.scopes(run, kept)
                 ]
-            value = extracted(as_collection(merge(len(kept), parts), len(kept)))
+            value = as_collection(merge(len(kept), parts), len(kept))
             run.state[Gathering, self] = kept, value
             pick = _places(rows, kept)
         return value if len(pick) == value.size and rows.is_ascending else value.take(pick)

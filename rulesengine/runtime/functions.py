@@ -11,8 +11,11 @@ from rulesengine.runtime.errors import Failure
 from rulesengine.runtime.rows import Value, full
 from rulesengine.runtime.values import TOLERANCE, Array
 
+Singles = tuple[float, ...]
+
 NOT_WHOLE = "A date, month or count of days in it is not a whole number, or is out of all range."
 LARGEST_WHOLE = 700_000  # days that stay within the years 1 to 9999
+_BLOCK, _MOST_BLOCKS = 512, 64
 NO_OPTION_VALUE = (
     "The option model has no answer: the price is at or above its upper bound, or the spot, "
     "strike or time to expiry is not above zero. Check the option's quote."
@@ -110,15 +113,32 @@ def whole(values: Array) -> Array:
 
 def _on_whole(function: Callable[..., Array], *arguments: Value) -> Value:
     """A function of integer arrays, applied to the rows where every argument has a value."""
+    arrays = [at for at, argument in enumerate(arguments) if getattr(argument, "ndim", 0)]
+    if len(arrays) == 1 and len(many := arguments[at := arrays[0]]):
+        low, high = np.minimum.reduce(many), np.maximum.reduce(many)
+        if high - low < _MOST_BLOCKS * _BLOCK and abs(low) < LARGEST_WHOLE:
+            first, last = int(low // _BLOCK), int(high // _BLOCK)
+            before, after = (*map(float, arguments[:at]),), (*map(float, arguments[at + 1 :]),)
+            table, places = _table(function, before, first, last, after), many.astype(np.int64)
+            if table is not None and not np.count_nonzero(places != many):
+                return table.take(places - first * _BLOCK)
+    return _row_by_row(function, *arguments)
+
+
+@functools.lru_cache(maxsize=128)
+def _table(
+    function: Callable[..., Array], before: Singles, first: int, last: int, after: Singles
+) -> Array | None:
+    """For all numbers of some blocks, as many rows and formulas ask about few days or months."""
+    numbers = np.arange(first * _BLOCK, (last + 1) * _BLOCK, dtype=float)
+    try:
+        return _row_by_row(function, *before, numbers, *after)
+    except Failure:  # perhaps for a number that no row has
+        return None
+
+
+def _row_by_row(function: Callable[..., Array], *arguments: Value) -> Value:
     arrays = [at for at, argument in enumerate(arguments) if np.ndim(argument)]
-    if len(arrays) == 1 and len(many := arguments[arrays[0]]) > 256:
-        # Many rows share few days or months, so each is worked out once.
-        low, high = many.min(), many.max()
-        if high - low < len(many) / 3 and (many == np.floor(many)).all():
-            few = (
-                np.arange(low, high + 1) if at in arrays else a for at, a in enumerate(arguments)
-            )
-            return _on_whole(function, *few).take((many - low).astype(np.int64))
     size = len(arguments[arrays[0]]) if arrays else 1
     columns = [full(argument, size) for argument in arguments]
     known = ~np.isnan(sum(columns))
@@ -137,16 +157,24 @@ def _month_start(months: Array) -> Array:
     return months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
 
 
+def _month_of(days: Array) -> Array:
+    return days.astype("datetime64[D]").astype("datetime64[M]").astype(int)
+
+
 def month(day: Value) -> Value:
-    return _on_whole(lambda d: d.astype("datetime64[D]").astype("datetime64[M]").astype(int), day)
+    return _on_whole(_month_of, day)
+
+
+def _year_of(months: Array) -> Array:
+    return months // 12 + 1970
 
 
 def month_number(m: Value) -> Value:
-    return _on_whole(lambda months: months % 12 + 1, m)
+    return _on_whole(np.mod, m, 12.0) + 1
 
 
 def year_number(m: Value) -> Value:
-    return _on_whole(lambda months: months // 12 + 1970, m)
+    return _on_whole(_year_of, m)
 
 
 def first_day(m: Value) -> Value:
@@ -157,19 +185,24 @@ def last_day(m: Value) -> Value:
     return first_day(m + 1) - 1
 
 
+def _weekday_of(days: Array) -> Array:
+    return (days + 3) % 7
+
+
 def weekday(day: Value) -> Value:
-    return _on_whole(lambda days: (days + 3) % 7, day)
+    return _on_whole(_weekday_of, day)
+
+
+def _nth_weekday(count: Array, wanted: Array, months: Array) -> Array:
+    first, last = _month_start(months), _month_start(months + 1) - 1
+    onward = first + (wanted - first - 3) % 7 + 7 * (count - 1)
+    backward = last - (last + 3 - wanted) % 7 + 7 * (count + 1)
+    day = np.where(count > 0, onward, backward)
+    return np.where((first <= day) & (day <= last), day, np.nan)
 
 
 def nth_weekday(n: Value, weekday: Value, m: Value) -> Value:
-    def find(count: Array, wanted: Array, months: Array) -> Array:
-        first, last = _month_start(months), _month_start(months + 1) - 1
-        onward = first + (wanted - first - 3) % 7 + 7 * (count - 1)
-        backward = last - (last + 3 - wanted) % 7 + 7 * (count + 1)
-        day = np.where(count > 0, onward, backward)
-        return np.where((first <= day) & (day <= last), day, np.nan)
-
-    return _on_whole(find, n, weekday, m)
+    return _on_whole(_nth_weekday, n, weekday, m)
 
 
 def is_open(day: Value, calendar: Calendar) -> Value:
@@ -177,7 +210,7 @@ def is_open(day: Value, calendar: Calendar) -> Value:
 
 
 def on_or_before(day: Value, calendar: Calendar) -> Value:
-    return _on_whole(lambda days: calendar.day(calendar.count_through(days) - 1), day)
+    return _on_whole(calendar.on_or_before, day)
 
 
 def on_or_after(day: Value, calendar: Calendar) -> Value:

@@ -13,21 +13,34 @@ from rulesengine.runtime import logic
 from rulesengine.runtime.bisection import bisect, find_unique
 from rulesengine.runtime.collection import Collection, Items, items_of
 from rulesengine.runtime.groups import Groups, spread
-from rulesengine.runtime.rows import Value, full, take
-from rulesengine.runtime.tables import Table
+from rulesengine.runtime.keys import Index
+from rulesengine.runtime.rows import Rows, Value, full, take
 from rulesengine.runtime.values import ORDER_BITS, TOLERANCE, Array
 
+# What to add to a value so that the first row not below it is where a condition begins or ends.
+_MARGINS = {
+    "<": (-TOLERANCE,),
+    "<=": (TOLERANCE,),
+    "==": (-TOLERANCE, TOLERANCE),
+    ">=": (-TOLERANCE,),
+    ">": (TOLERANCE,),
+}
 
-class Index:
-    def __init__(self, table: Table) -> None:
-        self.keys = table.schema.lookup_keys
-        self._columns = table.columns
 
-    def column(self, level: int) -> Array:
-        return self._columns[self.keys[level]]
+class _Runs(Rows):
+    """Runs of an input's rows. A key that does not change within a run is read once for each."""
 
-    def is_constant(self, level: int) -> bool:
-        return self.column(level).strides == (0,)
+    __slots__ = ("_firsts", "_fixed", "_groups")
+
+    def __init__(self, slices: "Slices", index: Array | slice, groups: Groups) -> None:
+        super().__init__(slices.table, index)
+        self._fixed = slices.table.index.keys[: slices.depth]
+        self._firsts, self._groups = slices.low, groups
+
+    def _from_table(self, name: str) -> Value:
+        if name in self._fixed and not self.table.is_watched:
+            return take(self.table.field(Rows(self.table, self._firsts), name), self._groups)
+        return super()._from_table(name)
 
 
 @dataclass(eq=False)
@@ -66,7 +79,9 @@ class Slices(Collection):
             index = slice(int(low[0]), int(high[-1]))
         else:
             groups, index = spread(self.low, self.high, 4 * self.table.size)
-        return Items(self.by_owner(groups), self.table.rows(index), self.missing)
+        are_long = self.depth and groups.total > 4 * len(self.low)
+        rows = _Runs(self, index, groups) if are_long else self.table.rows(index)
+        return Items(self.by_owner(groups), rows, self.missing)
 
     def reversed(self) -> Items:
         """For one run an owner: its rows from last to first."""
@@ -122,26 +137,12 @@ class Slices(Collection):
 def _split(slices: Slices, index: Index) -> Slices:
     """One run for each value of the next key."""
     low, high, depth = slices.low, slices.high, slices.depth
-    filled = high > low
-    if index.is_constant(depth) or not filled.any():
+    if index.is_constant(depth) or not (high > low).any():
         return slices.runs(low, high, slices.groups, depth + 1)
-    column, first, last = index.column(depth), int(low[filled].min()), int(high[filled].max())
-    if 8 * int((high - low).sum()) < last - first:  # few rows, far apart
-        runs, ids = spread(low, high)
-        cells = column.take(ids)
-        fresh = np.append(True, cells[1:] != cells[:-1])
-        fresh[runs.ends(last=False)] = True
-        starts = fresh.nonzero()[0]
-        low = ids.take(starts)
-        high, pieces = low + np.diff(starts, append=len(ids)), runs.keep(starts)
-    else:
-        inner = (column[first + 1 : last] != column[first : last - 1]).nonzero()[0] + (first + 1)
-        breaks = np.concatenate([[first], inner, [last]])
-        before = breaks.searchsorted(low, "right") - 1
-        after = np.where(filled, breaks.searchsorted(high), before)
-        pieces, piece = spread(before, after, slices.table.size)
-        low = np.maximum(breaks.take(piece), take(low, pieces))
-        high = np.minimum(breaks.take(piece + 1), take(high, pieces))
+    breaks = index.breaks(depth)
+    pieces, piece = spread(*index.between_breaks(depth, low, high), slices.table.size)
+    low = np.maximum(breaks.take(piece), take(low, pieces))
+    high = np.minimum(breaks.take(piece + 1), take(high, pieces))
     return slices.runs(low, high, slices.by_owner(pieces), depth + 1)
 
 
@@ -219,10 +220,9 @@ def _narrow_runs(slices: Slices, name: str, operator: str, value: Value) -> Slic
         low, high = find_unique(column, low, high, value)
         depth += 1
     else:
-        if operator in ("==", ">=", ">"):
-            low = bisect(column, low, high, value + (TOLERANCE if operator == ">" else -TOLERANCE))
-        if operator in ("==", "<=", "<"):
-            high = bisect(column, low, high, value + (-TOLERANCE if operator == "<" else TOLERANCE))
+        found = index.bisect(level, low, high, *(value + margin for margin in _MARGINS[operator]))
+        low = low if "<" in operator else found[0]
+        high = high if ">" in operator else found[-1]
         depth += operator == "=="
     return slices.runs(low, high, slices.groups, depth).compact()
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from rulesengine.runtime.collection import either, gaps_in, known
-from rulesengine.runtime.index import Index, Slices
+from rulesengine.runtime.index import Slices
 from rulesengine.runtime.rows import Rows, RowTable, Value, full, gather
 from rulesengine.runtime.setting import Words
 from rulesengine.runtime.tables import Table
@@ -20,8 +20,7 @@ class InputTable(RowTable):
     def __init__(self, table: Table, words: Words, since: float = -np.inf) -> None:
         self.table, self.schema, self.size = table, table.schema, table.size
         self.since = since  # where only a window was read, its first date
-        self.index = Index(table)
-        self.source: InputTable | None = None  # of an extract; it is watched in its place
+        self.index = table.index
         self.on_read: Callable[[Rows, str, Value], None] | None = None
         self.has_unique_keys = {*self.schema.key} <= {*self.schema.order}
         # An empty cell has the code -1, and so reads the NaN at the end.
@@ -38,7 +37,7 @@ class InputTable(RowTable):
 
     @property
     def is_watched(self) -> bool:  # type: ignore[override]
-        return (self.source or self).on_read is not None
+        return self.on_read is not None
 
     @property
     def reads_harmlessly(self) -> bool:  # type: ignore[override]
@@ -53,8 +52,8 @@ class InputTable(RowTable):
             value = self._words[name].take(cells, mode="wrap")
         else:
             value = cells.astype(float, copy=False)
-        if on_read := (self.source or self).on_read:
-            on_read(rows, name, value)
+        if self.on_read:
+            self.on_read(rows, name, value)
         return value
 
     def as_stored(self, name: str, value: Value) -> Value:
@@ -86,4 +85,4 @@ class InputTable(RowTable):
         return Slices(self, size, low, np.maximum(low, high), None, depth).without(missing)
 
     def _count_before(self, dates: Array) -> Array:
-        return self.table.count_before(np.fmin(np.fmax(dates, -1e9), 1e9))
+        return self.index.count_before(np.fmin(np.fmax(dates, -1e9), 1e9))

@@ -1,6 +1,7 @@
 """The columns of a loop. Each has its values by day, and works out those that it lacks."""
 
-from collections.abc import Callable
+import bisect
+from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from rulesengine.runtime.tables import Event
 from rulesengine.runtime.values import MISSING, Array, spell
 
 if TYPE_CHECKING:
-    from rulesengine.runtime.loops import Loop
+    from rulesengine.runtime.loop_walk import Walk
 
 Step = Callable[[int], float]
 Withheld = dict[frozenset[Event], list[tuple["Lifted", int, float]]]  # days and values, by events
@@ -25,11 +26,25 @@ _BLOCKS = (1 << 20, 256, 16)  # days guessed at once; smaller where a day in the
 class _Absent:
     """Stands in a list for a value that is not at hand. Whatever is done with it is an error."""
 
+    __slots__ = ()  # so that the garbage collector passes over it quickly
+
     def __eq__(self, other: object) -> bool:
         raise TypeError("The value is not at hand.")
 
 
 _ABSENT: Any = _Absent()
+
+
+def _blank(loop: "Walk") -> list[float]:
+    """With room at the end, where a list looks for days before its first."""
+    return [_ABSENT] * (loop.run.days.size + loop.reach + 1)
+
+
+def is_steady(values: list[float], first: int, last: int) -> bool:
+    """Whether a state has one value, or none, on all days from one through another."""
+    if first < 0 or values[first] is _ABSENT or values[last] is _ABSENT:
+        return False
+    return values[first : last + 1].count(values[last]) == last + 1 - first
 
 
 class Column:
@@ -45,11 +60,10 @@ class Column:
 class Lifted(Column):
     """A value that events touch is withheld until one with those events is used, which is noted."""
 
-    def __init__(self, loop: "Loop", formula: Formula, guard: Formula | None) -> None:
+    def __init__(self, loop: "Walk", formula: Formula, guard: Formula | None) -> None:
         super().__init__(loop.run, formula)
         self.guard, self.lulls, self.withheld = guard, loop.lulls, loop.withheld
-        # With room at the end, where a list looks for days before its first.
-        self.values: list[float] = [_ABSENT] * (self.run.days.size + loop.reach)
+        self.values = _blank(loop)
         self.tainted: dict[int, list[tuple[Lifted, int, float]]] = {}
         self.used: list[int] = []
         self.tried: set[tuple[int, int]] = set()
@@ -127,42 +141,57 @@ class Lifted(Column):
             self.values[day] = value
 
 
-class Member(Column):
+class _Stepped(Column):
     def __init__(self, run: Run, formula: Formula, step: Step) -> None:
         super().__init__(run, formula)
         self.step = step
-        self.values: dict[int, float] = {}
-
-    def __getitem__(self, day: int) -> float:
-        value = self.values.get(day)
-        return self.lacking(day) if value is None else value
-
-    def lacking(self, day: int) -> float:
-        try:
-            self.run.setting.days.refuse_outside(day, day)
-            value = self.values[day] = self.step(day)
-        except (Failure, ArithmeticError) as error:
-            raise self.failure(day, error) from None
-        return value
 
     def failure(self, day: int, error: Exception) -> RulesEngineError:
         return failed(self.formula.name, spell(self.run.days.days[max(day, 0)]), "", error)
 
 
-class State(Member):
+class Member(_Stepped):
+    """It has values for the days that have asked for one."""
+
+    def __init__(self, run: Run, formula: Formula, step: Step) -> None:
+        super().__init__(run, formula, step)
+        self.values: dict[int, float] = {}
+
+    @property
+    def days(self) -> Collection[int]:
+        return self.values
+
+    def __getitem__(self, day: int) -> float:
+        if (value := self.values.get(day)) is None:
+            try:
+                self.run.setting.days.refuse_outside(day, day)
+                value = self.values[day] = self.step(day)
+            except (Failure, ArithmeticError) as error:
+                raise self.failure(day, error) from None
+        return value
+
+
+class State(_Stepped):
     """It has a value for each day from the base date up to some day."""
 
-    def __init__(self, run: Run, formula: Formula, step: Step, start: Step) -> None:
-        super().__init__(run, formula, step)
+    def __init__(self, loop: "Walk", formula: Formula, step: Step, start: Step) -> None:
+        super().__init__(loop.run, formula, step)
         self.start: Step = start
-        self.base = run.first_day
+        self.values = _blank(loop)
+        self.base = self._next = self.run.first_day
         self.hurry: Callable[[int], None] = lambda day: None  # may work out some of the days
 
     @property
     def next_day(self) -> int:
-        return self.base + len(self.values)
+        if self.values[self._next] is not _ABSENT:  # a sprint writes straight into the list
+            self._next = bisect.bisect(self.values, False, self._next, key=lambda v: v is _ABSENT)
+        return self._next
 
-    def lacking(self, day: int) -> float:
+    @property
+    def days(self) -> Collection[int]:
+        return range(self.base, self.next_day)
+
+    def __getitem__(self, day: int) -> float:
         today = self.next_day
         try:
             if day < self.base:
@@ -170,6 +199,7 @@ class State(Member):
                 return MISSING
             while (today := self.next_day) <= day:
                 self.values[today] = (self.step if today > self.base else self.start)(today)
+                self._next = today + 1
                 if today < day:
                     self.hurry(day)
         except (Failure, ArithmeticError) as error:

@@ -8,6 +8,7 @@ import numpy as np
 from rulesengine.runtime.formulas import Formula
 from rulesengine.runtime.loop_columns import Column, Step
 from rulesengine.runtime.loop_sprint import Sprint
+from rulesengine.runtime.loop_walk import Walk
 from rulesengine.runtime.loops import Loop
 from rulesengine.runtime.rows import Rows
 from rulesengine.runtime.run import Run
@@ -29,7 +30,7 @@ class _Watched(Column):
 class _Replay(Loop):
     """A solved loop whose columns tell of each missing value that is read from them."""
 
-    def __init__(self, solved: Loop) -> None:
+    def __init__(self, solved: Walk) -> None:
         super().__init__(solved.run)
         self.solved = solved
         self.steps: dict[str, tuple[Step, Step | None]] = {}
@@ -53,31 +54,32 @@ class Looped(Formula):
     def _sprint(self, run: Run) -> Sprint:
         build = self.versions[0].body
         if build not in run.state:
-            build(loop := Loop(run))
-            build(sprint := Sprint(loop))
+            build(walk := Walk(run))
+            build(sprint := Sprint(walk))
+            run.state[Walk, build] = walk
             run.state[build] = sprint
         return run.state[build]
 
     def fill(self, run: Run, rows: Rows) -> None:
         sprint = self._sprint(run)
-        loop, column = sprint.loop, sprint.loop.columns[self.name]
-        loop.resume()
+        walk, column = sprint.walk, sprint.walk.columns[self.name]
+        walk.resume()
         if column.start:  # one pass over all days, which are then all kept
             rows = self.memo(run).lacking(run.with_earlier_days(rows)) or rows
         days = run.days.numbers(rows)
-        values = np.array(sprint.read(column, days), float)
+        values = np.fromiter(sprint.read(column, days), float, len(days))
         if (infinite := np.isinf(values)).any():
             raise column.failure(days[int(np.argmax(infinite))], OverflowError())
         done = 0
         for part, t in self.scopes(run, rows):
             self.keep(run, part, t, values[done : done + len(part)])
             done += len(part)
-        loop.settle()
-        if loop.is_tainted:  # all formulas of a loop share its events
+        walk.settle()
+        if walk.is_tainted:  # all formulas of a loop share its events
             self.memo(run).taint.add(slice(0, run.days.size))
 
     def retrace(self, run: Run, row: int) -> None:
-        replay = _Replay(self._sprint(run).loop)
+        replay = _Replay(self._sprint(run).walk)
         self.versions[0].body(replay)
         step, start = replay.steps[self.name]
         if start is not None and row < run.first_day:

@@ -8,14 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from rulesengine.runtime import threads
 from rulesengine.runtime.groups import Beside, Groups, is_ascending
 from rulesengine.runtime.values import Array
 
 Value = Any
 Index = Array | slice
 Pick = Array | Groups | Beside
-
-PIECE = 1 << 15  # values that stay in the processor's nearest cache from one operation to the next
 
 
 class _Missing(np.float64):
@@ -45,10 +44,16 @@ class RowTable:
 class Rows:
     """A row of a table for each row in scope. An id of -1 is no row, and needs `gaps`."""
 
-    __slots__ = ("_ids", "_index", "_repeated", "_rising", "gaps", "held", "picked", "table")
+    __slots__ = (
+        "_ids", "_index", "_repeated", "_rising", "gaps", "held", "picked", "size", "table",
+    )  # fmt: skip
 
     def __init__(self, table: Any, index: Index | None, gaps: bool = False) -> None:
         self.table, self._index, self.gaps = table, index, gaps
+        if isinstance(index, slice):
+            self.size = index.stop - index.start
+        else:
+            self.size = 0 if index is None else len(index)
         self.held: dict[Any, Value] = {}  # by column, or by the store of a formula
         self.picked: tuple[Rows, Pick] | None = None  # the rows that these were taken from
         self._ids: Array | None = None
@@ -56,10 +61,7 @@ class Rows:
         self._repeated: tuple[Rows, Groups] | None = None
 
     def __len__(self) -> int:
-        if self.picked:
-            return len(self.picked[1])
-        index = self.index
-        return index.stop - index.start if isinstance(index, slice) else len(index)
+        return self.size
 
     @property
     def index(self) -> Index:
@@ -129,9 +131,9 @@ class Rows:
         if not self.gaps:
             return self.table.field(self, name)
         if self.table.reads_harmlessly and self.table.size:
-            cells = full(self.table.field(self, name), len(self))
-            cells[(self.ids < 0).nonzero()[0]] = np.nan
-            return cells
+            found = full(self.table.field(self, name), len(self))
+            found[(self.ids < 0).nonzero()[0]] = np.nan
+            return found
         from rulesengine.runtime.merging import merge
 
         there = (self.ids >= 0).nonzero()[0]
@@ -171,7 +173,7 @@ class Rows:
                 many = len(pick) > len(above) and is_ascending(pick)
                 pick = groups.keep(pick) if many else groups.owner_of(pick)
         rows = Rows(self.table, None)
-        rows.picked = above, pick
+        rows.picked, rows.size = (above, pick), len(pick)
         if isinstance(pick, Beside):
             rows.gaps = True
         elif above.gaps:
@@ -186,19 +188,21 @@ def rows_of(table: Any, ids: Array) -> Rows:
     return table.rows(slice(int(ids[0]), int(ids[-1]) + 1) if adjacent else ids)
 
 
-def pieces(size: int) -> list[slice]:
-    return [slice(first, min(first + PIECE, size)) for first in range(0, size, PIECE)]
-
-
 def gather(data: Array, index: Index) -> Array:
+    if isinstance(index, slice):
+        return data[index]
     # Ids are in range by construction, and "clip" is quicker than checking that.
-    return data[index] if isinstance(index, slice) else data.take(index, mode="clip")
+    if len(index) < threads.LEAST_SHARED:
+        return data.take(index, mode="clip")
+    cells = np.empty(len(index), data.dtype)
+    threads.in_halves(lambda part: data.take(index[part], None, cells[part], "clip"), len(index))
+    return cells
 
 
 def take(value: Value, pick: Pick) -> Value:
     if isinstance(value, np.ndarray) and value.ndim:
         if isinstance(pick, np.ndarray):
-            return value.take(pick, mode="clip")
+            return gather(value, pick)
         return value.repeat(pick.counts) if isinstance(pick, Groups) else pick.of(value, np.nan)
     if isinstance(value, float | np.generic | np.ndarray) or not hasattr(value, "take"):
         is_number = isinstance(pick, Beside) and value is not MISSING

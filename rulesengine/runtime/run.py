@@ -12,7 +12,6 @@ from rulesengine.runtime.rows import Rows, rows_of
 from rulesengine.runtime.schema import Input
 from rulesengine.runtime.setting import Setting
 from rulesengine.runtime.sheets import Days, SheetRows
-from rulesengine.runtime.store import Store
 from rulesengine.runtime.tables import Event
 from rulesengine.runtime.taint import Causes, Memo
 from rulesengine.runtime.tracing import Trace
@@ -54,7 +53,7 @@ class Run:
     def release(self) -> None:
         """Frees the run's columns now; they are in reference cycles, which could linger."""
         for held in self.state.values():
-            if isinstance(held, Store | SheetRows):
+            if hasattr(held, "release"):
                 held.release()
         self.state.clear()
         self.inputs = {}

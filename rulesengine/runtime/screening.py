@@ -32,7 +32,7 @@ def off_day_rows(table: Table, calendar: Calendar) -> list[tuple[int, range]]:
     if table.schema.dated_by is None:
         return []
     closed = np.flatnonzero(~calendar.open) + calendar.first
-    low, high = table.count_before(closed), table.count_before(closed + 1)
+    low, high = map(table.index.count_before, (closed, closed + 1))
     return [(int(closed[i]), range(low[i], high[i])) for i in np.flatnonzero(high > low)]
 
 

@@ -29,8 +29,8 @@ class Days(RowTable):
     """Every day of the trading calendar. A row's id is the day's position in it."""
 
     def __init__(self, run: "Run") -> None:
-        self._calendar = run.setting.days
-        self.days, self.size = self._calendar.days, len(self._calendar.days)
+        self.days = run.setting.days.days
+        self.size = len(self.days)
         self._starts = [*self.days.searchsorted(run.setting.starts).tolist(), self.size]
 
     @functools.cached_property
@@ -49,7 +49,7 @@ class Days(RowTable):
     def numbers(self, rows: Rows) -> Sequence[int]:
         """The ids, as Python has them."""
         index = rows.index
-        return self._calendar.numbers[index] if isinstance(index, slice) else index.tolist()
+        return range(index.start, index.stop) if isinstance(index, slice) else index.tolist()
 
     def by_period(self, rows: Rows) -> list[tuple[int, Array]]:
         if len(self._starts) == 2 and len(rows):

@@ -5,8 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
-import numpy as np
-
+from rulesengine.runtime.keys import Index
 from rulesengine.runtime.schema import Input
 from rulesengine.runtime.values import Array
 
@@ -41,17 +40,9 @@ class Table:
     locate: Callable[[int], str]  # a row's place as its owner sees it: "etf.csv, row 12"
     events: tuple[Event, ...] = ()
 
-    def count_before(self, dates: Array) -> Array:
-        """How many rows are dated before each of some whole dates."""
-        first, counts = self._by_date
-        return counts.take((dates - first).astype(np.int64), mode="clip")
-
     @functools.cached_property
-    def _by_date(self) -> tuple[int, Array]:
-        dates = self.columns[self.schema.order[0]]
-        first, last = (int(dates[0]), int(dates[-1])) if self.size else (0, -1)
-        # In the column's own type, or NumPy would convert the whole column.
-        return first, dates.searchsorted(np.arange(first, last + 2, dtype=dates.dtype))
+    def index(self) -> Index:
+        return Index(self.schema.lookup_keys, self.columns)
 
 
 @dataclass(frozen=True)

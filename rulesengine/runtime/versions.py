@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from rulesengine.runtime import logic, scalar
-from rulesengine.runtime.extract import Extract
 from rulesengine.runtime.rows import MISSING, Rows, Value, full
 from rulesengine.runtime.schema import Bound
 from rulesengine.runtime.scope import Body, Scope
@@ -30,7 +29,6 @@ class Version:
     since: str = ""
     variants: tuple[str, ...] = ()
     arguments: tuple[str, ...] = ()
-    of_row_alone: bool = False  # it reads just the row that it is given, and cannot fail or warn
     start: Body | None = None
     bounds: tuple[Bound, ...] = ()
     notes: tuple[Note, ...] = ()
@@ -80,20 +78,8 @@ class Definition(Versioned):
 
     def __call__(self, t: Scope, *arguments: Value) -> Value:
         version = self.version(t)
-        if version.of_row_alone and (value := _swept(version, t, arguments[0])) is not None:
-            return value
         inner = t.nested(None, dict(zip(version.arguments, arguments, strict=True)))
         value = version.body(inner)
         if version.bounds or version.notes:
             enforce(version, inner.nested(None, {self.name: value}), value)
         return value
-
-
-def _swept(version: Version, t: Scope, rows: Value) -> Value:
-    if not isinstance(rows, Rows) or not isinstance(rows.table, Extract) or rows.table.is_watched:
-        return None
-
-    def work(some: Rows) -> Value:
-        return version.body(Scope(t.run, len(some), t.period, {version.arguments[0]: some}))
-
-    return rows.table.sweep((version.body, t.period), work, rows)

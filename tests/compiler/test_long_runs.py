@@ -7,13 +7,11 @@ import numpy as np
 import pytest
 
 from rulesengine.analysis.pipeline import read_model
-from rulesengine.engine.loading import Request, evaluator_of
-from rulesengine.interpreter.inline import InlineData
-from rulesengine.interpreter.machine import Interpreter, make_setting
-from rulesengine.interpreter.outputs import interpret
 from rulesengine.runtime import loop_sprint
 from rulesengine.runtime.bisection import bisect, find_unique
 from rulesengine.runtime.groups import Groups
+from rulesengine.runtime.keys import Index
+from tests.compiler.agreement import agreed
 
 RESTING = """
 language: 1
@@ -44,17 +42,17 @@ def steady_prices(seed):
     return {"prices": "\n".join(rows)}
 
 
+def both_ways(text, seed):
+    model = read_model("resting.yaml", text.encode(), lambda name: None)
+    return agreed(model, steady_prices(seed), "daily")
+
+
 def test_days_passed_over_in_a_lull_have_the_values_and_events_of_all_days(monkeypatch):
     rests, rest = [], loop_sprint._rest
     monkeypatch.setattr(loop_sprint, "_rest", lambda *a: rests.append(rest(*a)) or rests[-1])
     for seed in range(24):
         text = RESTING.replace("LAG", "123"[seed % 3]).replace("FIRST", "AB"[seed % 2])
-        model = read_model("resting.yaml", text.encode(), lambda name: None)
-        data = InlineData(steady_prices(seed), "")
-        expected = interpret(Interpreter(model, make_setting(model, data, "")), "daily", np.inf)
-        found = evaluator_of(model).calculate(data, Request())
-        assert found.columns[1].values.tolist() == expected.columns[1].values.tolist()
-        assert found.events == expected.events
+        both_ways(text, seed)
     assert {*rests} == {True, False}
 
 
@@ -70,12 +68,19 @@ def test_a_value_that_a_loop_reads_in_vain_still_has_its_events(step):
   second(a, b): b
   A: {{start: 1, is: "{step}"}}
 outputs: {{daily: {{columns: {{first: A}}}}}}"""
-    model = read_model("resting.yaml", text.encode(), lambda name: None)
-    data = InlineData(steady_prices(1), "")
-    expected = interpret(Interpreter(model, make_setting(model, data, "")), "daily", np.inf)
-    found = evaluator_of(model).calculate(data, Request())
-    assert found.columns[1].values.tolist() == expected.columns[1].values.tolist()
-    assert found.events == expected.events != ()
+    assert both_ways(text, 1)[1] != ()
+
+
+def test_a_scenario_is_read_in_a_lull_as_on_all_days():
+    head = RESTING.partition("  half: ")[0]
+    text = f"""{head}  A:
+    start: 1
+    cases: {{high: "A[t-1] - 1", low: "if reset then 6 else A[t-1]"}}
+scenarios:
+  mood: {{cases: {{high: "(A[t-1] otherwise 0) > x + 1", low: otherwise}}}}
+outputs: {{daily: {{columns: {{first: "if high then y else 0"}}}}}}"""
+    for seed in range(8):
+        assert len({*both_ways(text, seed)[0]}) > 2
 
 
 def ladders(draw, count, even):
@@ -97,6 +102,18 @@ def test_bisection_finds_what_a_search_of_each_run_does(count, kind):
     runs = zip(low, high, targets, strict=True)
     expected = [first + np.count_nonzero(column[first:end] < x) for first, end, x in runs]
     assert bisect(column, low, high, targets).tolist() == expected
+
+
+def test_a_search_among_breaks_finds_what_one_among_rows_does():
+    draw = np.random.default_rng(3)
+    column = np.concatenate([np.sort(draw.integers(0, 30, 9000)) * 0.5 for _ in range(4)])
+    low = draw.integers(0, 4, 200) * 9000 + draw.integers(0, 900, 200)
+    high = np.where(draw.random(200) < 0.1, low, low + draw.integers(7000, 8100, 200))
+    targets, index = draw.integers(-4, 70, 200) / 4, Index(("key",), {"key": column})
+    runs = zip(low, high, targets, strict=True)
+    expected = [first + np.count_nonzero(column[first:end] < x) for first, end, x in runs]
+    index.breaks(0)
+    assert index.bisect(0, low, high, targets)[0].tolist() == expected
 
 
 @pytest.mark.parametrize("even", [True, False])

@@ -1,24 +1,15 @@
 """Formulas over many rows or large numbers, by the compiler and by the interpreter."""
 
-import numpy as np
 import pytest
 
-from rulesengine.engine.loading import Request, evaluator_of
-from rulesengine.interpreter.inline import InlineData
-from rulesengine.interpreter.machine import Interpreter, make_setting
-from rulesengine.interpreter.outputs import interpret
 from rulesengine.runtime import formulas, groups
+from tests.compiler.agreement import agreed
 from tests.small_specs import PRICES, QUOTES, model_of
 
 
 def both_ways(formula):
     model = model_of(f"formulas:\n  x: {formula}")
-    source = InlineData({"prices": PRICES, "quotes": QUOTES}, "")
-    expected = interpret(Interpreter(model, make_setting(model, source, "")), "levels", np.inf)
-    found = evaluator_of(model).calculate(source, Request())
-    assert found.columns[1].values.tolist() == expected.columns[1].values.tolist()
-    assert found.events == expected.events
-    return found.columns[1].values.tolist(), found.events
+    return agreed(model, {"prices": PRICES, "quotes": QUOTES}, "levels")
 
 
 def test_each_carried_row_has_an_event_that_names_it():
