@@ -17,15 +17,6 @@ from rulesengine.runtime.keys import Index
 from rulesengine.runtime.rows import Rows, Value, full, take
 from rulesengine.runtime.values import ORDER_BITS, TOLERANCE, Array
 
-# What to add to a value so that the first row not below it is where a condition begins or ends.
-_MARGINS = {
-    "<": (-TOLERANCE,),
-    "<=": (TOLERANCE,),
-    "==": (-TOLERANCE, TOLERANCE),
-    ">=": (-TOLERANCE,),
-    ">": (TOLERANCE,),
-}
-
 
 class _Runs(Rows):
     """Runs of an input's rows. A key that does not change within a run is read once for each."""
@@ -194,7 +185,7 @@ def narrow(slices: Slices, name: str, operator: str, value: Value) -> Slices:
     """The rows whose key compares so with their owner's value. For `in`, with any of its items."""
     index: Index = slices.table.index
     level = index.keys.index(name)
-    if not slices.table.size:
+    if not np.count_nonzero(slices.high > slices.low):
         return slices
     while slices.depth < level:
         slices = _split(slices, index)
@@ -220,9 +211,9 @@ def _narrow_runs(slices: Slices, name: str, operator: str, value: Value) -> Slic
         low, high = find_unique(column, low, high, value)
         depth += 1
     else:
-        found = index.bisect(level, low, high, *(value + margin for margin in _MARGINS[operator]))
-        low = low if "<" in operator else found[0]
-        high = high if ">" in operator else found[-1]
+        least = None if "<" in operator else value + (TOLERANCE if operator == ">" else -TOLERANCE)
+        beyond = None if ">" in operator else value + (-TOLERANCE if operator == "<" else TOLERANCE)
+        low, high = index.narrowed(level, low, high, least, beyond)
         depth += operator == "=="
     return slices.runs(low, high, slices.groups, depth).compact()
 

@@ -10,7 +10,7 @@ from rulesengine.runtime.rows import Value
 from rulesengine.runtime.threads import in_halves
 from rulesengine.runtime.values import Array
 
-_LONG_RUN = 4096  # rows; in shorter ones a search hardly leaves the processor's cache
+_LONG_RUN = 512  # rows; longer ones are searched by their breaks, which lie closer in memory
 
 
 class Index:
@@ -40,13 +40,19 @@ class Index:
     def breaks(self, level: int) -> Array:
         """The first row, those at which a key changes, and the number of rows."""
         if level not in self._breaks:
-            column = self.column(level)
-            marks = np.empty(len(column) + 1, bool)
-            before, after, differs = column[:-1], column[1:], marks[1:-1]
-            in_halves(lambda at: np.not_equal(after[at], before[at], differs[at]), len(after))
-            marks[0] = marks[-1] = True
-            self._breaks[level] = marks.nonzero()[0]
+            self._breaks[level] = self._find_breaks(level)
         return self._breaks[level]
+
+    def _find_breaks(self, level: int) -> Array:
+        column = self.column(level)
+        if not level and column.dtype.kind == "i":
+            counts = self._by_date[1]
+            return counts[np.append(counts[:-1] != counts[1:], True)]
+        marks = np.empty(len(column) + 1, bool)
+        before, after, differs = column[:-1], column[1:], marks[1:-1]
+        in_halves(lambda at: np.not_equal(after[at], before[at], differs[at]), len(after))
+        marks[0] = marks[-1] = True
+        return marks.nonzero()[0]
 
     def between_breaks(self, level: int, low: Array, high: Array) -> tuple[Array, Array]:
         """For each run, the first break that it reaches from, and the one that it reaches to."""
@@ -54,12 +60,24 @@ class Index:
         first = breaks.searchsorted(low, "right") - 1
         return first, np.where(high > low, breaks.searchsorted(high), first)
 
-    def bisect(self, level: int, low: Array, high: Array, *targets: Value) -> list[Array]:
-        """For each target, and in each sorted run, the first row that is not below it."""
-        column, breaks = self.column(level), self._breaks.get(level)
-        if breaks is None or not len(low) or (high - low).mean() < _LONG_RUN:
-            return [bisect(column, low, high, target) for target in targets]
+    def narrowed(
+        self, level: int, low: Array, high: Array, least: Value, beyond: Value
+    ) -> tuple[Array, Array]:
+        """Of each sorted run, the rows with a key from one value up to another; None is open."""
+        rows, column = int((high - low).sum()), self.column(level)
+        is_worth_it = level in self._breaks or 4 * rows > len(column)
+        if level == len(self.keys) - 1 or rows <= _LONG_RUN * len(low) or not is_worth_it:
+            return _narrowed(column, low, high, least, beyond)
+        breaks = self.breaks(level)
         if level not in self._cells:
             self._cells[level] = column.take(breaks[:-1])
-        cells, (first, last) = self._cells[level], self.between_breaks(level, low, high)
-        return [breaks.take(bisect(cells, first, last, at)).clip(low, high) for at in targets]
+        ends = _narrowed(self._cells[level], *self.between_breaks(level, low, high), least, beyond)
+        first, end = (np.minimum(np.maximum(breaks.take(at), low), high) for at in ends)
+        return first, end
+
+
+def _narrowed(
+    column: Array, low: Array, high: Array, least: Value, beyond: Value
+) -> tuple[Array, Array]:
+    low = low if least is None else bisect(column, low, high, least)
+    return low, high if beyond is None else bisect(column, low, high, beyond)

@@ -26,8 +26,6 @@ _BLOCKS = (1 << 20, 256, 16)  # days guessed at once; smaller where a day in the
 class _Absent:
     """Stands in a list for a value that is not at hand. Whatever is done with it is an error."""
 
-    __slots__ = ()  # so that the garbage collector passes over it quickly
-
     def __eq__(self, other: object) -> bool:
         raise TypeError("The value is not at hand.")
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from rulesengine.runtime import outputs
+from rulesengine.runtime import collector, outputs
 from rulesengine.runtime.assembly import Frames
 from rulesengine.runtime.errors import RulesEngineError
 from rulesengine.runtime.formulas import Formula, Gathering, Sheet
@@ -213,6 +213,7 @@ class Methodology:
     ) -> Setting:
         return Setting(self.editions(variant), self.words, source, self.stateful, as_of, parameters)
 
+    @collector.paused()
     def calculate(
         self, source: Source, request: Request | None = None, spreading: Spreading | None = None
     ) -> Result:

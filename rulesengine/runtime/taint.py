@@ -45,9 +45,9 @@ class Taint:
         return found if found.any() else None
 
     def causes(self, ids: Array) -> Causes:
-        if not self._events:
+        if not self._events or _TOLD not in (marks := self._marks[ids]):
             return None
-        marked = zip(ids.tolist(), self._marks[ids].tolist(), strict=True)
+        marked = zip(ids.tolist(), marks.tolist(), strict=True)
         return [self._events[row] if mark == _TOLD else None for row, mark in marked]
 
 

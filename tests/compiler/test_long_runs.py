@@ -109,11 +109,10 @@ def test_a_search_among_breaks_finds_what_one_among_rows_does():
     column = np.concatenate([np.sort(draw.integers(0, 30, 9000)) * 0.5 for _ in range(4)])
     low = draw.integers(0, 4, 200) * 9000 + draw.integers(0, 900, 200)
     high = np.where(draw.random(200) < 0.1, low, low + draw.integers(7000, 8100, 200))
-    targets, index = draw.integers(-4, 70, 200) / 4, Index(("key",), {"key": column})
+    targets, index = draw.integers(-4, 70, 200) / 4, Index(("key", "last"), {"key": column})
     runs = zip(low, high, targets, strict=True)
     expected = [first + np.count_nonzero(column[first:end] < x) for first, end, x in runs]
-    index.breaks(0)
-    assert index.bisect(0, low, high, targets)[0].tolist() == expected
+    assert index.narrowed(0, low, high, targets, None)[0].tolist() == expected
 
 
 @pytest.mark.parametrize("even", [True, False])

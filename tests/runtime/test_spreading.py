@@ -118,3 +118,20 @@ def test_a_gap_in_a_streamed_input_is_still_named(short_market, tmp_path):
         rulesengine.load("tsx60_covered_call").calculate(
             source, RUNS["tsx60_covered_call"], Spreading(rows_streamed=4000)
         )
+
+
+@pytest.mark.parametrize("collects", [True, False])
+def test_the_collector_is_as_the_host_had_it_while_streaming_and_after(
+    collects, short_market, tmp_path
+):
+    source = open_source(short_market, weekly_files(short_market, tmp_path), stream_from_rows=3000)
+    spec, seen = rulesengine.load("tsx60_vix"), set()
+    spreading = Spreading(None, lambda *_: seen.add(gc.isenabled()), 4000, 4000)
+    (gc.enable if collects else gc.disable)()
+    try:
+        spec.calculate(source, Request(), spreading)
+        with pytest.raises(rulesengine.RulesEngineError):
+            spec.calculate(source, Request(table="none"))
+        assert (seen, gc.isenabled()) == ({collects}, collects)
+    finally:
+        gc.enable()
