@@ -70,7 +70,10 @@ def _check_overridden(
     revision: spec.Revision, variant: Text, its_own: set[Text], report: Report
 ) -> None:
     """It cannot be told whether a revision for all means to end what a variant has of its own."""
-    for name in (*revision.parameters, *revision.formulas):
+    replaced = [name for name, new in revision.parameters.items() if new.value is not None]
+    replaced += [n for n, new in revision.formulas.items() if any(getattr(new, k) for k in _BODY)]
+    replaced += [name for name, new in revision.calendars.items() if new.like]
+    for name in replaced:
         if name in its_own and name not in revision.variants.get(variant, {}):
             message = f"The revision sets '{name}', of which the variant '{variant}' has its own"
             advice = f"Say in it what holds there: variants: {{{variant}: {{{name}: ...}}}}."

@@ -1,9 +1,11 @@
 """Natural guesses: each works, or is met with its mend."""
 
+import contextlib
+
 import pandas as pd
 import pytest
 
-from rulesengine.analysis.pipeline import load_model
+from rulesengine.analysis.pipeline import load_model, read_model
 from rulesengine.engine.loading import evaluator_of
 from rulesengine.language.diagnostics import SpecError
 from rulesengine.runtime.errors import RulesEngineError
@@ -133,3 +135,35 @@ def test_a_revision_for_all_must_say_what_becomes_of_a_variants_own_value():
         model_of(body.replace("OWN", ""))
     mended = body.replace("OWN", ", variants: {large: {fee: 0.5}}")
     assert values_of(mended) == [1, 1, 0.8, 0.8, *[0.5] * 4]
+
+
+@pytest.mark.parametrize(
+    ("change", "is_refused"),
+    [
+        ("calendars: {other: tsx}", True),
+        ("formulas: {y: 3}", True),
+        ("calendars: {other: {closed: {2024-07-03: A storm.}}}", False),
+        ("parameters: {fee: {doc: The yearly fee.}}", False),
+    ],
+)
+def test_only_a_revision_that_replaces_what_a_variant_has_is_refused(change, is_refused):
+    text = f"""
+language: 1
+id: own
+calendars: {{trading: weekdays, other: weekdays}}
+main_input: prices
+inputs: {{prices: {{columns: {{date: date}}}}}}
+parameters: {{fee: 1}}
+variants: {{retail: {{}}, large: {{fee: 0.5, y: 2, other: nyse}}}}
+formulas: {{y: 1, x: "if is_open(t, other) then fee * y else 0"}}
+outputs: {{levels: {{columns: {{x: x}}}}}}
+revisions: [{{from: 2024-06-28, why: A change., {change}}}]
+"""
+    refusal = pytest.raises(SpecError, match="'large' has its own")
+    with refusal if is_refused else contextlib.nullcontext():
+        model = read_model("own.yaml", text.encode(), lambda name: None)
+        revised = model.in_force("large", "2024-06-28").edition
+        assert (revised.parameters["fee"].value, revised.calendars["other"].like) == (
+            0.5,
+            ("nyse",),
+        )
