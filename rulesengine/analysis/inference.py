@@ -84,7 +84,7 @@ class Inference(ABC):
         subject = f"'{name}' must be" if name else "Expected"
         what = "a number" if wanted.unit is None else wanted.describe()
         message = f"{subject} {what}, but this is {found.describe()}"
-        self._clash(message, [(node, found)], place, found.kind == wanted.kind)
+        self._clash(message, [(node, found)], place, found.kind == wanted.kind, wanted.kind)
         return wanted
 
     def same(self, parts: Sequence[tuple[Expr, Type]], place: Place, subject: str) -> Type:
@@ -103,13 +103,18 @@ class Inference(ABC):
         return common
 
     def _clash(
-        self, message: str, parts: list[tuple[Expr, Type]], place: Place, of_units: bool
+        self,
+        message: str,
+        parts: list[tuple[Expr, Type]],
+        place: Place,
+        of_units: bool,
+        wanted: str = "",
     ) -> None:
         advice = _UNIT_ADVICE if of_units else "Use values of the same type."
         dimensions = {found.unit for _, found in parts}
         if of_units and dimensions == {units.DAYS, units.PLAIN}:
             advice = f"To make a share of a year of days, divide by 365 days. {advice}"
-        elif message == "Expected a month, but this is a date":
+        elif wanted == "month" and parts[0][1].kind == "date":
             advice = "Write month(t) for the month that a date is in."
         elif any(found.kind == "row" for _, found in parts):
             advice = "Name a column of the row, as in etf[t].close."

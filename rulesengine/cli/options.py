@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from rulesengine.language.locations import shipped_ids
+from rulesengine.language.locations import shipped_ids, specs_in
 from rulesengine.runtime.errors import RulesEngineError
 
 if TYPE_CHECKING:
@@ -89,10 +89,10 @@ def source(data: Path | None, inputs: list[str] | None, known: "Collection[str]"
 def chosen_specs(given: list[str] | None) -> list[str]:
     """Each spec that the arguments stand for."""
     found: list[str] = []
-    for name in given or ["specs"] * any(Path("specs").glob("*.y*ml")):
+    for name in given or ["specs"] * bool(specs_in(Path("specs"))):
         if name in shipped_ids() or not Path(name).is_dir():
             found.append(name)
-        elif files := sorted(p for p in Path(name).glob("*.y*ml") if p.stem != "mapping"):
+        elif files := specs_in(Path(name)):
             found += map(str, files)
         else:
             raise RulesEngineError(f"The folder {name} holds no spec.")

@@ -33,8 +33,11 @@ class Header:
 
 
 class NoHeader(Unusable):
-    def __init__(self, problem: str, score: tuple[int, int] = (0, 0)) -> None:
-        super().__init__(problem)
+    def __init__(
+        self, finding: str, mend: str, lacking: Sequence[str] = (), score: tuple[int, int] = (0, 0)
+    ) -> None:
+        super().__init__(f"{finding} {mend}")
+        self.finding, self.lacking = finding, lacking
         self.score = score  # of the likeliest row: the columns that it has, then its width
 
 
@@ -72,9 +75,9 @@ def find_header(rows: Sequence[Sequence[Any]], schema: Input, layout: Layout) ->
         if (score := (found, sum(map(bool, names)))) > best_score:
             best, best_score = names, score
     if best is None:
-        raise NoHeader("It is empty. Download or export it again.")
+        raise NoHeader("It is empty.", "Download or export it again.")
     lacking = [(column, side) for column, side in needed if not _positions(best, column, side)]
-    raise NoHeader(_failed_match(best, lacking, schema), best_score)
+    raise NoHeader(*_failed_match(best, lacking, schema), [c.name for c, _ in lacking], best_score)
 
 
 def _is_optional(column: Column) -> bool:
@@ -208,7 +211,10 @@ def _two_columns(names: Sequence[str], found: list[int], column: Column) -> str:
     )
 
 
-def _failed_match(names: Sequence[str], lacking: list[tuple[Column, Side]], schema: Input) -> str:
+def _failed_match(
+    names: Sequence[str], lacking: list[tuple[Column, Side]], schema: Input
+) -> tuple[str, str]:
+    """What was found, and the mend."""
     wanted = {column.name: side.columns.get(column.name, column.name) for column, side in lacking}
     ours = {fold(column.name) for column in schema.columns}
     spare = [name for name in names if name and fold(name) not in ours]
@@ -216,8 +222,9 @@ def _failed_match(names: Sequence[str], lacking: list[tuple[Column, Side]], sche
     pairs = ", ".join(f'{name}: "{guess}"' for name, guess in guesses.items())
     return (
         f"There is no column {' or '.join(map(quoted, wanted.values()))}. The headers found are: "
-        f"{_listed(names)}. Rename them, or say which is which in the data folder's "
-        f"{MAPPING_FILE}:\n  mapping: 1\n  inputs:\n    {schema.name}:\n      columns: {{{pairs}}}"
+        f"{_listed(names)}.",
+        "Rename them, or say which is which in the data folder's "
+        f"{MAPPING_FILE}:\n  mapping: 1\n  inputs:\n    {schema.name}:\n      columns: {{{pairs}}}",
     )
 
 

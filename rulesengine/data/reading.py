@@ -32,7 +32,7 @@ def refusing(schema: Input, place: str) -> Iterator[None]:
         yield
     except Unusable as error:
         where = place if error.row is None else f"{place}, row {error.row}"
-        raise refusal(schema, where, str(error)) from None
+        raise refusal(schema, where, str(error)) from error
     except (OSError, EOFError, zlib.error) as error:
         reason = getattr(error, "strerror", None)
         problem = (

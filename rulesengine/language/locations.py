@@ -1,7 +1,8 @@
 """Finds spec files. It loads no parser, so a cached run can use it."""
 
 import difflib
-from collections.abc import Callable
+import fnmatch
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from rulesengine.language import limits
@@ -17,6 +18,16 @@ SHIPPED = _PACKAGE / "specs" if (_PACKAGE / "specs").is_dir() else _PACKAGE.pare
 
 def shipped_ids() -> list[str]:
     return sorted(path.stem for path in SHIPPED.glob("*.yaml"))
+
+
+def spec_names(names: Iterable[str]) -> list[str]:
+    """Of the files in a folder, those that may be specs."""
+    return sorted(n for n in fnmatch.filter(names, "*.y*ml") if Path(n).stem != "mapping")
+
+
+def specs_in(folder: Path) -> list[Path]:
+    files = (path.name for path in folder.glob("*") if not path.is_dir())
+    return [folder / name for name in spec_names(files)]
 
 
 def find_spec(name: str | Path) -> Path:

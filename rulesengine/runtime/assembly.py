@@ -23,6 +23,10 @@ Labels = Mapping[str, tuple[str, ...]]
 _USE_LOAD = "rulesengine.load(...).run(...) reads files and untidy data."
 
 
+class RepeatedKey(DataError):
+    """Two rows have the same key and differ."""
+
+
 def refusal(schema: Input, place: str, problem: str) -> DataError:
     return DataError(f"{schema.name} ({place}): {problem}")
 
@@ -183,7 +187,7 @@ def _refuse_conflicts(
         if differs.any():
             first, second = int(firsts[differs.argmax()]), int(seconds[differs.argmax()])
             key = ", ".join(f"{part} {shown(part, first)}" for part in schema.key)
-            raise DataError(
+            raise RepeatedKey(
                 f"{schema.name} has two rows for {key}: '{name}' is {shown(name, first)} "
                 f"({locate(first)}) and {shown(name, second)} ({locate(second)}). "
                 "Delete the wrong one."

@@ -6,7 +6,8 @@ import numpy as np
 
 from rulesengine.runtime.collection import either, gaps_in, known
 from rulesengine.runtime.index import Slices
-from rulesengine.runtime.rows import Rows, RowTable, Value, full, gather
+from rulesengine.runtime.merging import ColumnTable
+from rulesengine.runtime.rows import Rows, Value, full, gather
 from rulesengine.runtime.setting import Words
 from rulesengine.runtime.tables import Table
 from rulesengine.runtime.values import TOLERANCE, Array
@@ -16,7 +17,7 @@ class OutsideWindow(Exception):
     """Rows are needed from before the dates that were read of a large input."""
 
 
-class InputTable(RowTable):
+class InputTable(ColumnTable):
     def __init__(self, table: Table, words: Words, since: float = -np.inf) -> None:
         self.table, self.schema, self.size = table, table.schema, table.size
         self.since = since  # where only a window was read, its first date

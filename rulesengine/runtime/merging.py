@@ -7,11 +7,30 @@ import numpy as np
 
 from rulesengine.runtime.collection import Collection, Items
 from rulesengine.runtime.groups import Groups, spread
-from rulesengine.runtime.rows import MISSING, Rows, RowTable, Value, take
+from rulesengine.runtime.rows import MISSING, Rows, RowTable, Value, full, take
 from rulesengine.runtime.values import Array
 
 
-class Mixed(RowTable):
+class ColumnTable(RowTable):
+    """A table whose rows have named columns."""
+
+    size: int
+
+    def field(self, rows: Rows, name: str) -> Value:
+        raise NotImplementedError
+
+    def field_or_missing(self, rows: Rows, name: str) -> Value:
+        """For rows with gaps."""
+        if self.reads_harmlessly and self.size:
+            cells = full(self.field(rows, name), len(rows))
+            cells[(rows.ids < 0).nonzero()[0]] = np.nan
+            return cells
+        there = (rows.ids >= 0).nonzero()[0]
+        present = self.rows(rows.ids.take(there))
+        return merge(len(rows), [(there, present[name])] if there.size else [])
+
+
+class Mixed(ColumnTable):
     """Rows of several tables in one column, as where a revision replaces an input."""
 
     SHIFT = 40

@@ -128,17 +128,7 @@ class Rows:
         return value
 
     def _from_table(self, name: str) -> Value:
-        if not self.gaps:
-            return self.table.field(self, name)
-        if self.table.reads_harmlessly and self.table.size:
-            found = full(self.table.field(self, name), len(self))
-            found[(self.ids < 0).nonzero()[0]] = np.nan
-            return found
-        from rulesengine.runtime.merging import merge
-
-        there = (self.ids >= 0).nonzero()[0]
-        present = self.table.rows(self.ids.take(there))
-        return merge(len(self), [(there, present[name])] if there.size else [])
+        return (self.table.field_or_missing if self.gaps else self.table.field)(self, name)
 
     def holds(self, key: Any) -> bool:
         """Whether something is held for these rows, or for rows that they were picked from."""

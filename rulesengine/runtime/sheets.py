@@ -10,6 +10,7 @@ import numpy as np
 from rulesengine.runtime.collection import as_collection, known
 from rulesengine.runtime.groups import Groups
 from rulesengine.runtime.index import Slices
+from rulesengine.runtime.merging import ColumnTable
 from rulesengine.runtime.rows import Index, Rows, RowTable, Value, full, gather
 from rulesengine.runtime.scope import DAY
 from rulesengine.runtime.store import Store
@@ -25,7 +26,7 @@ def _by_value(periods: Array) -> list[tuple[int, Array]]:
     return [(period, (periods == period).nonzero()[0]) for period in present]
 
 
-class Days(RowTable):
+class Days(ColumnTable):
     """Every day of the trading calendar. A row's id is the day's position in it."""
 
     def __init__(self, run: "Run") -> None:
@@ -75,7 +76,7 @@ class Days(RowTable):
         return days
 
 
-class SheetRows(RowTable):
+class SheetRows(ColumnTable):
     """One table of a spec in one run. Rows are added in blocks, as their parents ask for them."""
 
     def __init__(self, run: "Run", sheet: "Sheet") -> None:

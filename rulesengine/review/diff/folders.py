@@ -1,8 +1,7 @@
 """A folder of specs as one side of a comparison: FOLDER or GITREV:FOLDER, with or without @DATE."""
 
-import fnmatch
 import posixpath
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -16,6 +15,8 @@ from rulesengine.language.locations import (
     read_spec_file,
     read_within,
     shipped_ids,
+    spec_names,
+    specs_in,
 )
 from rulesengine.review.diff.commits import Commit, files_in, read_file
 from rulesengine.review.diff.sides import Side, exists, from_commit, split_commit, split_date
@@ -57,23 +58,17 @@ def read_folder(label: str) -> Folder | None:
     return Folder(label, specs, commit)
 
 
-def _candidates(names: Iterable[str]) -> list[str]:
-    """Those that `check` and `build` take from a folder."""
-    return sorted(n for n in fnmatch.filter(names, "*.y*ml") if Path(n).stem != "mapping")
-
-
 def _on_disk(folder: Path) -> Iterator[Side]:
-    for path in (folder / name for name in _candidates(entry.name for entry in folder.iterdir())):
-        if path.is_dir() or _is_shared(str(path), read_spec_file(path), folder_reader(folder)):
-            continue
-        yield Side(str(path), load_model(path))
+    for path in specs_in(folder):
+        if not _is_shared(str(path), read_spec_file(path), folder_reader(folder)):
+            yield Side(str(path), load_model(path))
 
 
 def _in_commit(commit: Commit, folder: str, names: list[str]) -> Iterator[Side]:
     def read(name: str) -> tuple[str, bytes] | None:
         return read_file(commit, posixpath.join(folder, name))
 
-    for name in _candidates(names):
+    for name in spec_names(names):
         own = read(name)
         if not (own and _is_shared(*own, lambda used: read(used) or read_within(SHIPPED, used))):
             yield from_commit(commit, posixpath.join(folder, name))

@@ -8,8 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from rulesengine.data.conversion import Piece, convert
+from rulesengine.data.headers import NoHeader
 from rulesengine.data.layout import Layout
 from rulesengine.data.reading import joined, read_pieces, refuse_unmatched, refusing
+from rulesengine.runtime.assembly import RepeatedKey, refusal
 from rulesengine.runtime.errors import DataError, RulesEngineError
 from rulesengine.runtime.outputs import Output
 from rulesengine.runtime.results import Result, ResultColumn
@@ -59,9 +61,9 @@ def read_theirs(
     schema = _schema([c for c in columns if c.name in have], [k for k in key if k in have], have)
     try:
         table = joined(schema, pieces, path.name)
-    except DataError as error:
-        advice = " If the file holds several series, pick one with --where HEADER=CELL."
-        raise DataError(f"{error}{advice * ('two rows' in str(error))}") from None
+    except RepeatedKey as error:
+        advice = "If the file holds several series, pick one with --where HEADER=CELL."
+        raise DataError(f"{error} {advice}") from None
     warnings = [event.cause for event in table.events if event.warning]
     return Result(tuple(_column(table, column) for column in schema.columns)), warnings
 
@@ -84,18 +86,12 @@ def _pieces(path: Path, schema: Input, layout: Layout) -> list[Piece]:
         else:
             pieces = read_pieces(path, path.name, schema, layout)
     except DataError as error:
-        problem, found, _ = str(error).partition(" Rename them")
-        if not found:
+        if not isinstance(cause := error.__cause__, NoHeader) or not cause.lacking:
             raise
-        name = next((c.name for c in schema.columns if _is_named(c.name, layout, problem)), "NAME")
-        raise DataError(f'{problem} Say which it is with --column {name}="HEADER".') from None
+        mend = f'Say which it is with --column {cause.lacking[0]}="HEADER".'
+        raise refusal(schema, path.name, f"{cause.finding} {mend}") from None
     refuse_unmatched(schema, pieces)
     return pieces
-
-
-def _is_named(name: str, layout: Layout, problem: str) -> bool:
-    lacking = problem.partition(". The headers")[0]
-    return f"'{layout.columns.get(name, name)[:20]}" in lacking
 
 
 def _json_pieces(path: Path, schema: Input, layout: Layout) -> list[Piece]:
