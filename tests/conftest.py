@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from rulesengine.runtime import bisection, keys, threads, trial
+from rulesengine.runtime import bisection, keys, trial
 from rulesengine.sample import write_market
 
 ROOT = Path(__file__).parent.parent
@@ -45,6 +45,5 @@ def take_shortcuts(monkeypatch):
         monkeypatch.setattr(bisection, "_FEW_RUNS", 0)
         monkeypatch.setattr(bisection, "_A_HANDFUL", 0)
         monkeypatch.setattr(keys, "_LONG_RUN", 0)
-        monkeypatch.setattr(threads, "LEAST_SHARED", 40)
 
     return take

@@ -7,7 +7,6 @@ import numpy as np
 
 from rulesengine.runtime.bisection import bisect
 from rulesengine.runtime.rows import Value
-from rulesengine.runtime.threads import in_halves
 from rulesengine.runtime.values import Array
 
 _LONG_RUN = 512  # rows; longer ones are searched by their breaks, which lie closer in memory
@@ -49,8 +48,7 @@ class Index:
             counts = self._by_date[1]
             return counts[np.append(counts[:-1] != counts[1:], True)]
         marks = np.empty(len(column) + 1, bool)
-        before, after, differs = column[:-1], column[1:], marks[1:-1]
-        in_halves(lambda at: np.not_equal(after[at], before[at], differs[at]), len(after))
+        np.not_equal(column[1:], column[:-1], out=marks[1:-1])
         marks[0] = marks[-1] = True
         return marks.nonzero()[0]
 

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from rulesengine.runtime import threads
 from rulesengine.runtime.groups import Beside, Groups, is_ascending
 from rulesengine.runtime.values import Array
 
@@ -179,20 +178,14 @@ def rows_of(table: Any, ids: Array) -> Rows:
 
 
 def gather(data: Array, index: Index) -> Array:
-    if isinstance(index, slice):
-        return data[index]
     # Ids are in range by construction, and "clip" is quicker than checking that.
-    if len(index) < threads.LEAST_SHARED:
-        return data.take(index, mode="clip")
-    cells = np.empty(len(index), data.dtype)
-    threads.in_halves(lambda part: data.take(index[part], None, cells[part], "clip"), len(index))
-    return cells
+    return data[index] if isinstance(index, slice) else data.take(index, mode="clip")
 
 
 def take(value: Value, pick: Pick) -> Value:
     if isinstance(value, np.ndarray) and value.ndim:
         if isinstance(pick, np.ndarray):
-            return gather(value, pick)
+            return value.take(pick, mode="clip")
         return value.repeat(pick.counts) if isinstance(pick, Groups) else pick.of(value, np.nan)
     if isinstance(value, float | np.generic | np.ndarray) or not hasattr(value, "take"):
         is_number = isinstance(pick, Beside) and value is not MISSING

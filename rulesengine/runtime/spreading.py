@@ -32,14 +32,14 @@ if TYPE_CHECKING:
 Workers = Callable[[Setting, Sequence[Job]], Iterable[Answer]]
 _MOST_THREADS = 4  # each holds a range in memory, and they share the interpreter lock
 
-_MANY_RESULTS = 16_000  # so many use most rows of an input, which takes more memory
+_MANY_RESULTS = 16_000  # so many use most rows of an input, and ranges are halved to save memory
 
 
 @dataclass(frozen=True)
 class Spreading:
     workers: Workers | None = None
     progress: Callable[[str, int, int], None] | None = None  # formula, ranges done, ranges in all
-    rows_in_memory: int = 5_200_000  # of the main input, in all ranges that are worked on at once
+    rows_in_memory: int = 2_600_000  # of the main input, in one range
     rows_streamed: int = 2_000_000
 
 
@@ -52,7 +52,7 @@ class Spreader:
         while per is not None:
             self.held.append(per)
             per = per.per
-        self.waiting = 0  # the rows of a formula that can be handed out, and waits for this one
+        self.handing_over = False  # a formula that can be handed out is waiting for the current one
         self._reach: dict[str, int] = {}
 
     @functools.cached_property
@@ -64,7 +64,7 @@ class Spreader:
             edition.inputs[edition.main_input] for edition in self.setting.editions
         } | self.setting.large
 
-    def cuts(self, wanted: int) -> Array:
+    def cuts(self, wanted: int = 0) -> Array:
         """The first date of each range but the first, for a formula that is wanted on some rows."""
         parts = sorted(
             (part.first_date, part.rows) for s in self._inputs() for part in self.setting.parts(s)
@@ -75,8 +75,8 @@ class Spreader:
             return np.array(sorted({*dates[1:][np.diff(full) > 0].tolist()}))
         tables = [self.setting.table(s) for s in self._inputs() if self.setting.source.has(s)]
         most, every = self.spreading.rows_in_memory, sum(table.size for table in tables)
-        if every > (most // 2 if wanted > _MANY_RESULTS else most):
-            most = -(-most // _MOST_THREADS)
+        if wanted > _MANY_RESULTS and every > most:
+            most = -(-most // 2)
         if self.spreading.workers:  # enough ranges to share, however small the input
             most = min(most, max(1, every // 8))
         steps = [(t, -(-t.size // -(-t.size // most))) for t in tables if t.size]  # even ranges
@@ -84,27 +84,26 @@ class Spreader:
         return np.array(sorted(cuts))
 
     def before_input(self, schema: Input) -> None:
-        shared = self.spreading.workers and self.waiting and len(schema.order) > 1
+        shared = self.spreading.workers and self.handing_over and len(schema.order) > 1
         if shared or self.setting.parts(schema):
             raise NeedsRows
 
     def before_table(self, sheet: "Sheet") -> None:
-        if self.waiting and sheet not in self.held and self.cuts(self.waiting).size:
+        if self.handing_over and sheet not in self.held and self.cuts().size:
             raise NeedsRows
 
     def fill(self, run: Run, formula: "Formula", rows: Rows) -> None:
         can_leave = formula.per in (None, *self.held) and not formula.local
         can_leave = can_leave and (formula in self.held or not formula.is_table)
-        outer = self.waiting
-        if can_leave and not formula.needs_state and not outer:
-            self.waiting = len(rows)
+        outermost = can_leave and not formula.needs_state and not self.handing_over
+        self.handing_over |= outermost
         try:
             return formula.fill(run, rows)
         except NeedsRows:
-            if outer or not can_leave:
+            if not outermost and (self.handing_over or not can_leave):
                 raise
         finally:
-            self.waiting = outer
+            self.handing_over &= not outermost
         if run.on_trial:
             raise CalledOff
         if formula.is_state:  # every day since the start, in order
