@@ -95,9 +95,9 @@ class LoopWriter:
         identifier, name = self._formula(node, rules, wanted)
         self.columns[identifier] = name
         costly = not (isinstance(node, tree.Name) and node.role == "parameter")
-        self.needed.setdefault(identifier, {})[
-            self.guards[id(rules)].get(node) if costly else None
-        ] = rules
+        guard = self.guards[id(rules)].get(node) if costly else None
+        # Equal guards of other rules are other nodes, whose types only those rules know.
+        self.needed.setdefault(identifier, {}).setdefault(guard, rules)
         return identifier
 
     def _versions(self, name: str, write: Callable[[Steps], Lines]) -> list[Version[Lines]]:
