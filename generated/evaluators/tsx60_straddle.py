@@ -490,8 +490,8 @@ def selected(t: rt.Scope) -> rt.Value:
     return (
         t.over(chain(t, call, coming_month(t)), "c")
         .where(
-            lambda t: t.over(chain(t, put, coming_month(t)), "p").any(
-                lambda t: rt.eq(t["p"]["strike"], t["c"]["strike"])
+            lambda t: t.over(chain(t, put, coming_month(t)), "p").any_equal(
+                "strike", t["c"]["strike"]
             )
         )
         .by_distance("strike", XIU)

@@ -222,6 +222,8 @@ class Vector:
                     descending="True" * order.descending,
                 )
             )
+        if method == "any" and not node.stop and (sought := self._sought(node)):
+            return ".".join([*steps, call("any_equal", literal(sought[0]), self.code(sought[1]))])
         if node.stop:
             steps.append(call("until", self.function(node.stop)))
         elif any(map(tree.is_neighbour, tree.walk(node.element))):
@@ -229,17 +231,28 @@ class Vector:
         element = self._of_item(node.element, node.variable)
         return ".".join([*steps, call(method, *element, text="True" * text)])
 
+    def _sought(self, node: tree.Each) -> tuple[str, Expr] | None:
+        """The column and the value of `item.column == value`, if that is all that is asked."""
+        match node.element:
+            case tree.Compare("==", left, right) if is_plain(node.element, self.rules):
+                return _column_and_other(left, right, node.variable)
+        return None
+
 
 def _distance(key: Expr, variable: str) -> tuple[str, Expr] | None:
     """The column and the target of `abs(item.column - target)`."""
     match key:
         case tree.Call("abs", (tree.Binary("-", left, right),), True):
-            for own, target in ((left, right), (right, left)):
-                is_column = isinstance(own, tree.Field) and own.row == tree.Name(
-                    variable, "variable"
-                )
-                if is_column and variable not in tree.free_variables(target):
-                    return own.name, target  # type: ignore[attr-defined]
+            return _column_and_other(left, right, variable)
+    return None
+
+
+def _column_and_other(left: Expr, right: Expr, variable: str) -> tuple[str, Expr] | None:
+    """Where one is a column of the item, and the other is the same for all items."""
+    for own, other in ((left, right), (right, left)):
+        is_shared = variable not in tree.free_variables(other)
+        if isinstance(own, tree.Field) and own.row == tree.Name(variable, "variable") and is_shared:
+            return own.name, other
     return None
 
 

@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 import numpy as np
 
@@ -271,6 +271,17 @@ class Query:
     def any(self, element: Element = None) -> Value:
         return segments.any_true(self.collect(element).listed())
 
+    def any_equal(self, column: str, value: Value) -> Value:
+        """`any(item.column == value ...)`, through the index where the column is a key."""
+        found = self._sequence()
+        if not _is_keyed_by(found, column):
+            items = found.listed()
+            cells = items.items[column] if items.total else MISSING
+            return segments.any_true(items.with_items(logic.eq(cells, take(value, items.groups))))
+        if (unknown := gaps_in(value, found.size)) is not None:
+            found = found.without(either(found.missing, unknown & (found.counts() > 0)))
+        return segments.unless(found.missing, narrow(found, column, "==", value).counts() > 0)
+
     def all(self, element: Element = None) -> Value:
         items = self.collect(element).listed()
         negated = items.with_items(logic.not_(items.items))
@@ -278,8 +289,7 @@ class Query:
 
     def distinct(self, element: Element = None, text: bool = False) -> Collection:
         found = self._sequence()
-        indexed = isinstance(found, Slices) and isinstance(found.table, InputTable)
-        if isinstance(found, Slices) and indexed and element in found.table.index.keys:
+        if _is_keyed_by(found, element):
             runs = runs_of(found, str(element))  # one row stands for all that share the key
             found = replace(runs, high=np.minimum(runs.high, runs.low + 1))
         plain = Query(self.scope, found, self.variable, has_neighbours=self.has_neighbours)
@@ -289,6 +299,11 @@ class Query:
             ranks = np.argsort(np.argsort(self.scope.run.setting.words.texts))
             return segments.distinct(items, ranks[values.astype(int)])
         return segments.distinct(items, segments.on_grid(values, len(values), False))
+
+
+def _is_keyed_by(found: Collection, column: object) -> TypeGuard[Slices]:
+    is_of_input = isinstance(found, Slices) and isinstance(found.table, InputTable)
+    return is_of_input and column in found.table.index.keys  # type: ignore[attr-defined]
 
 
 def _several(items: Value) -> Failure:

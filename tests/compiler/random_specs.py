@@ -28,6 +28,14 @@ QUOTES = """
     columns: {date: date, side: {values: [buy, sell]}, strike: number, bid: number}
 """
 
+# What is left of a large number would magnify the last bit, in which two orders of adding differ.
+ROUNDINGS = (
+    "round_to({}, 0.25)",
+    "round_up_to({}, 0.25)",
+    "round_down_to({}, 0.25)",
+    "mod(max(-1000, min({}, 1000)), 0.25)",
+)
+
 
 @dataclass(frozen=True)
 class Known:
@@ -100,7 +108,7 @@ class Writer:
             lambda: f"({n()} / (1 + abs({n()})))",
             lambda: f"(-{n()})",
             lambda: f"{choose(['min', 'max'])}({n()}, {n()})",
-            lambda: f"{choose(['round_to', 'round_up_to', 'round_down_to', 'mod'])}({n()}, 0.25)",
+            lambda: choose(ROUNDINGS).format(n()),
             lambda: choose(["sqrt(abs({}))", "exp(min({}, 2))", "ln(1 + ({})^2)"]).format(n()),
             lambda: f"(if {c()} then {n()} else {choose([n(), n(), 'none'])})",
             lambda: f"(if {c()} then {n()} else if {c()} then {n()} else {n()})",
@@ -175,7 +183,14 @@ class Writer:
             lambda: f"({n()} in [{n()}, 1, 2])",
             lambda: f"is_open({self.date(known, depth - 1)}, other)",
             lambda: self.over_quotes(choose(["any", "all"]), known, depth, self.truth),
+            lambda: self.any_equal(known, depth),
         )
+
+    def any_equal(self, known, depth):
+        text, inner, _ = self.loop(known, depth)
+        column = self.random.choice(["strike", "strike", "bid"])
+        sought = self.random.choice(["2", *(f"{row}.bid" for row in known.rows), *known.numbers])
+        return f"any({inner.rows[-1]}.{column} == {sought} for {text})"
 
     def source(self, known, depth, searches=False):
         windows = ["book[t]", "book[t]", "book[t-1]", "book[t - 3 days .. t]"]

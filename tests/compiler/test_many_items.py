@@ -36,3 +36,28 @@ def test_a_step_that_is_too_large_for_all_days_is_taken_for_a_few_at_a_time(monk
         monkeypatch.setattr(module, "MOST_ROWS", 150)
     values, _ = both_ways("sum(sum(a * b * prices[t].close for b in 1 .. 10) for a in 1 .. 10)")
     assert values == [55 * 55 * close for close in (10, 11, 12)]
+
+
+@pytest.mark.parametrize(
+    ("test", "sought", "expected"),
+    [
+        ("q.strike == k for q in quotes[t]", "2", [1, 0, 0]),
+        ("k == q.strike for q in quotes[t] if q.side == sell", "2", [0, 0, 0]),
+        ("q.strike == k for q in quotes[t] if q.bid > 0.1 otherwise false", "1", [1, 0, 0]),
+        ("q.strike == k for q in quotes[t]", "if t > 2000-01-03 then none else 1", [-1, 0, 0]),
+        ("q.bid == k for q in quotes[t]", "0.3", [1, 0, 0]),
+        ("q.bid == k for q in quotes[t]", "0.4", [-1, 0, 0]),
+        ("q.side == sell for q in quotes[t] if k > 0", "1", [1, 0, 0]),
+        ("q.side == sell for q in quotes[t] if q.strike <= k", "2", [0, 0, 0]),
+    ],
+)
+def test_any_equal_is_unknown_only_where_an_item_might_match(test, sought, expected):
+    formula = f"(if found({sought}) then 1 else 0) otherwise -1\n  found(k): any({test})"
+    assert both_ways(formula)[0] == expected
+
+
+def test_a_loop_under_two_sets_of_rules_can_branch_on_joined_rows():
+    step = "if count(quotes[t] + quotes[t-1]) > 0 then x[t-1] * x[t-1] + prices[t].close else 1"
+    revision = "revisions: [{from: 2024-07-02, why: A change., formulas: {first: 3}}]"
+    formula = f'{{start: first, is: "{step}"}}\n  first: 2\n{revision}'
+    assert both_ways(formula)[0] == [2, 2 * 2 + 11, 1]
