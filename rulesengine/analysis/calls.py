@@ -6,7 +6,7 @@ from fractions import Fraction
 from rulesengine.analysis import types, units
 from rulesengine.analysis.builtins import BUILTINS
 from rulesengine.analysis.inference import Inference, Place
-from rulesengine.analysis.timing import UNKNOWN, When
+from rulesengine.analysis.timing import BEFORE, UNKNOWN, When
 from rulesengine.analysis.types import ANY, NUMBER, TRUTH, Type
 from rulesengine.language import tree
 from rulesengine.language.tree import Expr
@@ -96,6 +96,7 @@ def _special(checker: Inference, node: tree.Call, argument: Expr, place: Place) 
         if argument.role not in ("formula", "unresolved") or not found.is_scalar:
             return misused("Give it the name of a formula with a single value.")
         place.read("base_date", node)
+        place.read(argument.name, node, BEFORE)
     elif argument.role != "variable" or argument.name not in place.ordered:
         return misused(
             "Use it on a table's row, or on the name after 'for', outside 'if' and 'by'."

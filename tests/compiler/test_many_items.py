@@ -2,6 +2,7 @@
 
 import pytest
 
+from rulesengine import SpecError
 from rulesengine.runtime import formulas, groups
 from tests.compiler.agreement import agreed
 from tests.small_specs import PRICES, QUOTES, model_of
@@ -61,3 +62,16 @@ def test_a_loop_under_two_sets_of_rules_can_branch_on_joined_rows():
     revision = "revisions: [{from: 2024-07-02, why: A change., formulas: {first: 3}}]"
     formula = f'{{start: first, is: "{step}"}}\n  first: 2\n{revision}'
     assert both_ways(formula)[0] == [2, 2 * 2 + 11, 1]
+
+
+def test_latest_in_a_revision_reads_earlier_days_under_their_own_rules():
+    revision = "{from: 2024-07-02, why: A change., formulas: {x: latest(y), y: HALF}}"
+    formula = f"0\n  y: prices[t].close * 2\nrevisions: [{revision}]"
+    half = "if prices[t].close < 12 then prices[t].close / 2 else none"
+    assert both_ways(formula.replace("HALF", f'"{half}"'))[0] == [0, 0, 11 * 2]
+
+
+def test_latest_of_what_a_revision_adds_is_refused():
+    revision = "{from: 2024-07-02, why: A change., formulas: {x: latest(y), y: 1}}"
+    with pytest.raises(SpecError, match="'y' is read for a day before 2024-07-02"):
+        model_of(f"formulas: {{x: 0}}\nrevisions: [{revision}]")
