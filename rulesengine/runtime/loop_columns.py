@@ -26,8 +26,12 @@ _BLOCKS = (1 << 20, 256, 16)  # days guessed at once; smaller where a day in the
 class _Absent:
     """Stands in a list for a value that is not at hand. Whatever is done with it is an error."""
 
-    def __eq__(self, other: object) -> bool:
+    # Every other operation is an error already.
+    def __bool__(self) -> bool:
         raise TypeError("The value is not at hand.")
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self)
 
 
 _ABSENT: Any = _Absent()

@@ -75,3 +75,9 @@ def test_latest_of_what_a_revision_adds_is_refused():
     revision = "{from: 2024-07-02, why: A change., formulas: {x: latest(y), y: 1}}"
     with pytest.raises(SpecError, match="'y' is read for a day before 2024-07-02"):
         model_of(f"formulas: {{x: 0}}\nrevisions: [{revision}]")
+
+
+def test_a_loop_keeps_its_first_rule_until_the_revision():
+    revision = '{from: 2024-07-02, why: A change., formulas: {x: "x[t-1] * x[t-1] + 1"}}'
+    formula = f'{{start: 3, is: "x[t-1] * x[t-1]"}}\nrevisions: [{revision}]'
+    assert both_ways(formula)[0] == [3, 9, 82]
