@@ -8,7 +8,7 @@ import numpy as np
 from rulesengine.runtime.rows import Value, full, take
 from rulesengine.runtime.values import TOLERANCE, Array
 
-_A_HANDFUL = 8
+_A_HANDFUL = 8  # of runs, which Python searches in less time than NumPy takes to start
 _FEW_RUNS = 40  # for these, a search each takes fewer calls than steps for all
 
 
@@ -86,7 +86,7 @@ def find_unique(column: Array, low: Array, high: Array, value: Value) -> tuple[A
         guess *= value
         guess += (first + 0.5 - least * slope).repeat(counts)
         found = guess.astype(np.int64)
-    hit = (take(column, found) == value) & (found < high) & (found >= low)
+    hit = (column.take(found, mode="clip") == value) & (found < high) & (found >= low)
     if (rest := (~hit).nonzero()[0]).size:
         ends, wanted = high.take(rest), take(value, rest)
         found[rest] = at = bisect(column, low.take(rest), ends, wanted - TOLERANCE)
