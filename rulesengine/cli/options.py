@@ -89,7 +89,7 @@ def source(data: Path | None, inputs: list[str] | None, known: "Collection[str]"
 def chosen_specs(given: list[str] | None) -> list[str]:
     """Each spec that the arguments stand for."""
     found: list[str] = []
-    for name in given or ["specs"] * bool(specs_in(Path("specs"))):
+    for name in given or ["specs"] * any(Path("specs").glob("*.y*ml")):
         if name in shipped_ids() or not Path(name).is_dir():
             found.append(name)
         elif files := specs_in(Path(name)):
