@@ -1,7 +1,7 @@
 """The built-in functions of numbers and dates, for many rows at once."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -114,15 +114,26 @@ def whole(values: Array) -> Array:
 def _on_whole(function: Callable[..., Array], *arguments: Value) -> Value:
     """A function of integer arrays, applied to the rows where every argument has a value."""
     arrays = [at for at, argument in enumerate(arguments) if getattr(argument, "ndim", 0)]
-    if len(arrays) == 1 and len(many := arguments[at := arrays[0]]):
-        low, high = np.minimum.reduce(many), np.maximum.reduce(many)
-        if high - low < _MOST_BLOCKS * _BLOCK and abs(low) < LARGEST_WHOLE:
-            first, last = int(low // _BLOCK), int(high // _BLOCK)
-            before, after = (*map(float, arguments[:at]),), (*map(float, arguments[at + 1 :]),)
-            table, places = _table(function, before, first, last, after), many.astype(np.int64)
-            if table is not None and not np.count_nonzero(places != many):
-                return table.take(places - first * _BLOCK)
-    return _row_by_row(function, *arguments)
+    if len(arrays) == 1 and (found := _looked_up(function, arguments, arrays[0])) is not None:
+        return found
+    if arrays:
+        return _applied(function, arguments, len(arguments[arrays[0]]))
+    return _applied(function, arguments, 1)[0]
+
+
+def _looked_up(function: Callable[..., Array], arguments: Sequence[Value], at: int) -> Array | None:
+    """From a table, where the one argument that varies is whole numbers close together."""
+    if not len(many := arguments[at]):
+        return None
+    low, high = np.minimum.reduce(many), np.maximum.reduce(many)
+    if not (high - low < _MOST_BLOCKS * _BLOCK and abs(low) < LARGEST_WHOLE):
+        return None
+    first, last = int(low // _BLOCK), int(high // _BLOCK)
+    before, after = (*map(float, arguments[:at]),), (*map(float, arguments[at + 1 :]),)
+    table, places = _table(function, before, first, last, after), many.astype(np.int64)
+    if table is None or np.count_nonzero(places != many):
+        return None
+    return table.take(places - first * _BLOCK)
 
 
 @functools.lru_cache(maxsize=128)
@@ -132,14 +143,12 @@ def _table(
     """For all numbers of some blocks, as many rows and formulas ask about few days or months."""
     numbers = np.arange(first * _BLOCK, (last + 1) * _BLOCK, dtype=float)
     try:
-        return _row_by_row(function, *before, numbers, *after)
+        return _applied(function, (*before, numbers, *after), len(numbers))
     except Failure:  # perhaps for a number that no row has
         return None
 
 
-def _row_by_row(function: Callable[..., Array], *arguments: Value) -> Value:
-    arrays = [at for at, argument in enumerate(arguments) if np.ndim(argument)]
-    size = len(arguments[arrays[0]]) if arrays else 1
+def _applied(function: Callable[..., Array], arguments: Sequence[Value], size: int) -> Array:
     columns = [full(argument, size) for argument in arguments]
     known = ~np.isnan(sum(columns))
     if known.all():
@@ -148,7 +157,7 @@ def _row_by_row(function: Callable[..., Array], *arguments: Value) -> Value:
     else:
         result = np.full(len(known), np.nan)
         result[known] = function(*(whole(column[known]) for column in columns))
-    return result if arrays else result[0]
+    return result
 
 
 def _month_start(months: Array) -> Array:

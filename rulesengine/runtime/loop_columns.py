@@ -43,7 +43,7 @@ def _blank(loop: "Walk") -> list[float]:
 
 
 def is_steady(values: list[float], first: int, last: int) -> bool:
-    """Whether a state has one value, or none, on all days from one through another."""
+    """Whether a state is worked out, and the same, on all days from one through another."""
     if first < 0 or values[first] is _ABSENT or values[last] is _ABSENT:
         return False
     return values[first : last + 1].count(values[last]) == last + 1 - first

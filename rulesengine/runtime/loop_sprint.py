@@ -65,6 +65,10 @@ class Sprint(Loop):
     def step(self, name: str) -> Callable[[Step], Step]:
         return lambda step: self._readers.setdefault(name, step)
 
+    def release(self) -> None:
+        for column in self.walk.columns.values():
+            column.values.clear()
+
     def read(self, asked: Member | State, days: Sequence[int]) -> list[float]:
         """A formula's values on ascending days."""
         members = [c for c in self.walk.columns.values() if isinstance(c, Member | State)]
@@ -87,7 +91,7 @@ class Sprint(Loop):
         found = [state[day] for day in days[: bisect.bisect_left(days, state.base)]]
         if rest := days[len(found) :]:
             self._advance(rest[-1])
-            state[rest[-1]]
+            state[rest[-1]]  # walks the days that the sprint could not take
             every = state.values[rest[0] : rest[-1] + 1]
             found += every if len(every) == len(rest) else [state.values[day] for day in rest]
         return found

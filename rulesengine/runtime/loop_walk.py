@@ -44,10 +44,6 @@ class Walk(Loop):
 
         return add
 
-    def release(self) -> None:
-        for column in self.columns.values():
-            column.values.clear()
-
     def resume(self) -> None:
         """Goes on from the state that the run has taken over from another, if any."""
         run = self.run

@@ -56,7 +56,6 @@ class Looped(Formula):
         if build not in run.state:
             build(walk := Walk(run))
             build(sprint := Sprint(walk))
-            run.state[Walk, build] = walk
             run.state[build] = sprint
         return run.state[build]
 

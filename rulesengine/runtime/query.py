@@ -302,8 +302,9 @@ class Query:
 
 
 def _is_keyed_by(found: Collection, column: object) -> TypeGuard[Slices]:
-    is_of_input = isinstance(found, Slices) and isinstance(found.table, InputTable)
-    return is_of_input and column in found.table.index.keys  # type: ignore[attr-defined]
+    if not isinstance(found, Slices) or not isinstance(found.table, InputTable):
+        return False
+    return column in found.table.index.keys
 
 
 def _several(items: Value) -> Failure:
