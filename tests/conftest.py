@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from rulesengine.runtime import bisection, keys, trial
+from rulesengine.runtime import bisection, fetching, keys, trial
 from rulesengine.sample import write_market
 
 ROOT = Path(__file__).parent.parent
@@ -42,6 +42,9 @@ def take_shortcuts(monkeypatch):
 
     def take():
         monkeypatch.setattr(trial, "LEAST_ROWS", 1)
+        monkeypatch.setattr(trial, "LEAST_DAYS", 1)
+        monkeypatch.setattr(fetching, "MANY_CELLS", 2)
+        monkeypatch.setattr(fetching, "_PER_LINE", 1)
         monkeypatch.setattr(bisection, "_FEW_RUNS", 0)
         monkeypatch.setattr(bisection, "_A_HANDFUL", 0)
         monkeypatch.setattr(keys, "_LONG_RUN", 0)

@@ -5,6 +5,7 @@ from bisect import bisect_left
 
 import numpy as np
 
+from rulesengine.runtime.fetching import scattered
 from rulesengine.runtime.rows import Value, full, take
 from rulesengine.runtime.values import TOLERANCE, Array
 
@@ -86,7 +87,7 @@ def find_unique(column: Array, low: Array, high: Array, value: Value) -> tuple[A
         guess *= value
         guess += (first + 0.5 - least * slope).repeat(counts)
         found = guess.astype(np.int64)
-    hit = (column.take(found, mode="clip") == value) & (found < high) & (found >= low)
+    hit = (scattered(column, found) == value) & (found < high) & (found >= low)
     if (rest := (~hit).nonzero()[0]).size:
         ends, wanted = high.take(rest), take(value, rest)
         found[rest] = at = bisect(column, low.take(rest), ends, wanted - TOLERANCE)

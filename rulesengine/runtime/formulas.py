@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from rulesengine.runtime import trial
 from rulesengine.runtime.collection import as_collection
-from rulesengine.runtime.errors import CalledOff, Failure, RulesEngineError, TooManyRows, failed
+from rulesengine.runtime.errors import Failure, RulesEngineError, TooManyRows, failed
 from rulesengine.runtime.groups import MOST_ROWS
 from rulesengine.runtime.inputs import InputTable
 from rulesengine.runtime.merging import merge
@@ -65,8 +66,10 @@ class Formula(Versioned):
         lacking = memo.lacking(rows)
         if lacking is None:
             return
-        if self.is_state and run.on_trial:  # it could reach past the days that are needed
-            raise CalledOff
+        if self.is_state:
+            run.leave_trace()  # it could reach past the days that are needed
+        elif self.per is None and not self.is_table:
+            trial.for_all_days(run, self, len(lacking))
         for other in (run.twin, *(run.siblings if self.shared and not self.local else ())):
             if lacking is not None and other and self.per is None and self in other.state:
                 lacking = self._recall(run, other, lacking)

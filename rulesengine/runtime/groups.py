@@ -109,11 +109,25 @@ class Beside:
 def spread(low: Array, high: Array, allowed: int = 0) -> tuple[Groups, Array]:
     """Each number from `low` up to `high`, for all ranges in turn, in a group for each."""
     groups = Groups.of_counts(high - low)
-    if groups.total > max(MOST_ROWS, allowed):
-        raise TooManyRows(groups.total)
-    ids = (low - groups.offsets[:-1]).repeat(groups.counts)
+    refuse_excess(groups.total, allowed)
+    return groups, counted_up(low, groups)
+
+
+def refuse_excess(rows: int, allowed: int) -> None:
+    if rows > max(MOST_ROWS, allowed):
+        raise TooManyRows(rows)
+
+
+def counted_up(firsts: Array, groups: Groups) -> Array:
+    ids = (firsts - groups.offsets[:-1]).repeat(groups.counts)
     ids += np.arange(groups.total)
-    return groups, ids
+    return ids
+
+
+def counted_down(firsts: Array, groups: Groups) -> Array:
+    ids = (firsts + groups.offsets[:-1]).repeat(groups.counts)
+    ids -= np.arange(groups.total)
+    return ids
 
 
 def is_ascending(ids: Array) -> bool:

@@ -9,28 +9,42 @@ from typing import Any
 
 import numpy as np
 
-from rulesengine.runtime import logic
+from rulesengine.runtime import fetching, logic
 from rulesengine.runtime.bisection import bisect, find_unique
 from rulesengine.runtime.collection import Collection, Items, items_of
-from rulesengine.runtime.groups import Groups, spread
+from rulesengine.runtime.groups import Groups, counted_down, counted_up, refuse_excess, spread
 from rulesengine.runtime.keys import Index
 from rulesengine.runtime.rows import Rows, Value, full, take
 from rulesengine.runtime.values import ORDER_BITS, TOLERANCE, Array
 
 
 class _Runs(Rows):
-    """Runs of an input's rows. A key that does not change within a run is read once for each."""
+    """Long runs of a table's rows, whose ids are written out only if they are asked for."""
 
-    __slots__ = ("_firsts", "_fixed", "_groups")
+    __slots__ = ("_backward", "_copier", "_groups", "_slices")
 
-    def __init__(self, slices: "Slices", index: Array | slice, groups: Groups) -> None:
-        super().__init__(slices.table, index)
-        self._fixed = slices.table.index.keys[: slices.depth]
-        self._firsts, self._groups = slices.low, groups
+    def __init__(self, slices: "Slices", groups: Groups, backward: bool = False) -> None:
+        super().__init__(slices.table, None)
+        self._slices, self._groups, self._backward = slices, groups, backward
+        self._copier = fetching.copier(slices.low, slices.high, groups.total, backward)
+        self.size, self.is_quick = groups.total, self._copier is not None
+
+    @property
+    def index(self) -> Array | slice:
+        if self._index is None:
+            self._index = self._slices.ids(self._groups, self._backward)
+        return self._index
+
+    def cells(self, column: Array) -> Array:
+        if self._copier and column.flags.c_contiguous:
+            return self._copier(column)
+        return super().cells(column)
 
     def _from_table(self, name: str) -> Value:
-        if name in self._fixed and not self.table.is_watched:
-            return take(self.table.field(Rows(self.table, self._firsts), name), self._groups)
+        """A key that does not change within a run is read once for each."""
+        table, low = self.table, self._slices.low
+        if name in table.index.keys[: self._slices.depth] and not table.is_watched:
+            return take(table.field(Rows(table, low), name), self._groups)
         return super()._from_table(name)
 
 
@@ -61,23 +75,24 @@ class Slices(Collection):
         low, high, missing = take(self.low, runs), take(self.high, runs), take(self.missing, pick)
         return Slices(self.table, len(pick), low, high, groups, self.depth, missing)
 
-    def listed(self) -> Items:
-        filled = self.high > self.low
-        low, high = self.low[filled], self.high[filled]
-        index: Array | slice
-        if len(low) and (low[1:] == high[:-1]).all():
-            groups = Groups.of_counts(self.high - self.low)
-            index = slice(int(low[0]), int(high[-1]))
+    def listed(self, backward: bool = False) -> Items:
+        """`backward` turns each run round."""
+        groups = Groups.of_counts(self.high - self.low)
+        refuse_excess(groups.total, 4 * self.table.size)
+        if self.depth and groups.total > 4 * len(self.low):
+            rows: Rows = _Runs(self, groups, backward)
         else:
-            groups, index = spread(self.low, self.high, 4 * self.table.size)
-        are_long = self.depth and groups.total > 4 * len(self.low)
-        rows = _Runs(self, index, groups) if are_long else self.table.rows(index)
+            rows = self.table.rows(self.ids(groups, backward))
         return Items(self.by_owner(groups), rows, self.missing)
 
-    def reversed(self) -> Items:
-        """For one run an owner: its rows from last to first."""
-        groups, ids = spread(-self.high + 1, -self.low + 1, 4 * self.table.size)
-        return Items(groups, self.table.rows(np.negative(ids, out=ids)), self.missing)
+    def ids(self, groups: Groups, backward: bool) -> Array | slice:
+        if backward:
+            return counted_down(self.high - 1, groups)
+        filled = self.high > self.low
+        low, high = self.low[filled], self.high[filled]
+        if len(low) and (low[1:] == high[:-1]).all():
+            return slice(int(low[0]), int(high[-1]))
+        return counted_up(self.low, groups)
 
     def compact(self) -> "Slices":
         """Without empty runs, and with one run for each owner where that is enough."""

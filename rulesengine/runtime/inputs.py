@@ -7,7 +7,7 @@ import numpy as np
 from rulesengine.runtime.collection import either, gaps_in, known
 from rulesengine.runtime.index import Slices
 from rulesengine.runtime.merging import ColumnTable
-from rulesengine.runtime.rows import Rows, Value, full, gather
+from rulesengine.runtime.rows import Rows, Value, full
 from rulesengine.runtime.setting import Words
 from rulesengine.runtime.tables import Table
 from rulesengine.runtime.values import TOLERANCE, Array
@@ -46,7 +46,7 @@ class InputTable(ColumnTable):
 
     def field(self, rows: Rows, name: str) -> Value:
         column = self.table.columns[name]
-        cells = column[0] if column.strides == (0,) and self.size else gather(column, rows.index)
+        cells = column[0] if column.strides == (0,) and self.size else rows.cells(column)
         if name in self._first_word:
             value = cells + self._first_word[name]
         elif name in self._words:

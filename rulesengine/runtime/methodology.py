@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from rulesengine.runtime import collector, outputs
+from rulesengine.runtime import memory, outputs
 from rulesengine.runtime.assembly import Frames
 from rulesengine.runtime.errors import RulesEngineError
 from rulesengine.runtime.formulas import Formula, Gathering, Sheet
@@ -213,7 +213,8 @@ class Methodology:
     ) -> Setting:
         return Setting(self.editions(variant), self.words, source, self.stateful, as_of, parameters)
 
-    @collector.paused()
+    @memory.on_one_stack
+    @memory.collector_paused()
     def calculate(
         self, source: Source, request: Request | None = None, spreading: Spreading | None = None
     ) -> Result:
@@ -227,6 +228,7 @@ class Methodology:
                 f"The first date to show, {request.start}, is after the last, {request.end}."
             )
         one = request.variant and self.choose("variant", request.variant, self.variants)
+        memory.expect_long_columns()
         results, earlier = [], dict[Any, Any]()
         for variant in [one] if one else self.variants or [""]:
             setting = self.setting(source, variant, request.as_of, request.parameters)

@@ -58,7 +58,7 @@ def calculate(
     output: Output,
     shown: tuple[float, float],
     spreading: Spreading,
-    earlier: dict[Any, tuple[Run, Run]],
+    earlier: dict[Any, list[Run]],
 ) -> Result:
     """The rows between two dates. Of several errors, the earliest day's is raised.
 
@@ -76,9 +76,9 @@ def calculate(
         while True:
             run = Run(setting, formulas, end)
             run.spreader = Spreader(spreading, setting, output.per)
-            alike = setting.days, setting.span, end
-            run.siblings = earlier.get(alike, ())
-            earlier.setdefault(alike, (run, run.rehearsal))
+            alike = earlier.setdefault((setting.days, setting.span, end), [])
+            run.siblings = alike[:2]
+            alike += run, run.rehearsal
             try:
                 result = _attempt(run, output, shown)
             except NeedsRows:  # the output's own rows are those of a large input

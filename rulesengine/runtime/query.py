@@ -147,7 +147,7 @@ class Query:
             if not self.order[0][1]:
                 return self._filtered(found, matches)
             if found.groups is None:
-                return self._filtered(found.reversed(), matches)
+                return self._filtered(found.listed(backward=True), matches)
         found = self._filtered(found, matches)
         if self.order and (items := found.listed()).total:
             found = segments.sort(*self._keys(items, self.order))

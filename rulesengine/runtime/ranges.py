@@ -8,6 +8,7 @@ from rulesengine.runtime.collection import Items
 from rulesengine.runtime.depth import strict_arithmetic
 from rulesengine.runtime.errors import RulesEngineError
 from rulesengine.runtime.inputs import OutsideWindow
+from rulesengine.runtime.memory import on_one_stack
 from rulesengine.runtime.rows import Rows, full, rows_of
 from rulesengine.runtime.run import Run
 from rulesengine.runtime.schema import Input
@@ -57,6 +58,7 @@ def side_run(like: Run, job: Job, main: Run | None = None) -> tuple[Run, Rows]:
             return run, rows
 
 
+@on_one_stack
 def answer(like: Run, job: Job, main: Run | None = None) -> Answer:
     before = len(main.tainted) if main else 0
     with strict_arithmetic():

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from rulesengine.runtime import fetching
 from rulesengine.runtime.groups import Beside, Groups, is_ascending
 from rulesengine.runtime.values import Array
 
@@ -44,7 +45,8 @@ class Rows:
     """A row of a table for each row in scope. An id of -1 is no row, and needs `gaps`."""
 
     __slots__ = (
-        "_ids", "_index", "_repeated", "_rising", "gaps", "held", "picked", "size", "table",
+        "_ids", "_index", "_repeated", "_rising", "gaps", "held", "is_quick", "picked", "size",
+        "table",
     )  # fmt: skip
 
     def __init__(self, table: Any, index: Index | None, gaps: bool = False) -> None:
@@ -55,6 +57,7 @@ class Rows:
             self.size = 0 if index is None else len(index)
         self.held: dict[Any, Value] = {}  # by column, or by the store of a formula
         self.picked: tuple[Rows, Pick] | None = None  # the rows that these were taken from
+        self.is_quick = False  # to read a column of all these costs less than of half of them
         self._ids: Array | None = None
         self._rising: bool | None = None
         self._repeated: tuple[Rows, Groups] | None = None
@@ -121,10 +124,20 @@ class Rows:
             value = self.fetch(name)
         elif self.picked and len(self) >= len(self.picked[0]):
             value = take(self.picked[0][name], self.picked[1])
+        elif self.picked and (origin := self._origin()).is_quick and 2 * self.size > origin.size:
+            origin[name]
+            value = self.fetch(name)
         else:
             value = self._from_table(name)
         self.held[name] = value
         return value
+
+    def _origin(self) -> "Rows":
+        return self.picked[0]._origin() if self.picked else self
+
+    def cells(self, column: Array) -> Array:
+        index = self.index
+        return column[index] if isinstance(index, slice) else fetching.scattered(column, index)
 
     def _from_table(self, name: str) -> Value:
         return (self.table.field_or_missing if self.gaps else self.table.field)(self, name)

@@ -128,8 +128,12 @@ class Run:
             return run.spreader.locally(run, formula, row)
         return run, row
 
-    def record(self, event: Event) -> None:
-        if self.on_trial:
+    def leave_trace(self) -> None:
+        """Calls a trial off, unless it is in the rehearsal, whose events do not count."""
+        if self.on_trial and not self.is_rehearsal:
             raise CalledOff
+
+    def record(self, event: Event) -> None:
+        self.leave_trace()
         if self.trace.leads is None:
             self.events.append(event)

@@ -6,7 +6,7 @@ import numpy as np
 
 from rulesengine.runtime import logic
 from rulesengine.runtime.collection import Collection, Items, gaps_in
-from rulesengine.runtime.groups import Groups, spread
+from rulesengine.runtime.groups import Groups, counted_down, spread
 from rulesengine.runtime.index import Slices
 from rulesengine.runtime.rows import Rows, Value, full, take
 from rulesengine.runtime.values import ORDER_BITS, ORDER_COARSEST, ORDER_GRID, ORDER_LARGE, Array
@@ -61,9 +61,7 @@ def _ordering(groups: Groups, keys: list[Array]) -> Array | None:
         if groups.holds_within(rising.copy()):
             return None
         if groups.holds_within(~rising):
-            mirrored = take(groups.offsets[:-1] + groups.offsets[1:] - 1, groups)
-            mirrored -= np.arange(groups.total)
-            return mirrored
+            return counted_down(groups.offsets[1:] - 1, groups)
     return np.lexsort([*reversed(keys), groups.owner])
 
 

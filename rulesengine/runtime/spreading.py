@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rulesengine.runtime import collector
+from rulesengine.runtime import memory
 from rulesengine.runtime.collection import Items
 from rulesengine.runtime.errors import CalledOff
 from rulesengine.runtime.ranges import Answer, Job, answer, side_run
@@ -132,7 +132,7 @@ class Spreader:
 
     def _hand_out(self, run: Run, formula: "Formula", rows: Rows) -> None:
         jobs = list(self.jobs(run, formula, rows))
-        with collector.resumed(), ThreadPoolExecutor(threads(_MOST_THREADS)) as pool:
+        with memory.collector_resumed(), ThreadPoolExecutor(threads(_MOST_THREADS)) as pool:
             if formula.needs_state:  # lazily, as each may build on the one before
                 answers: Iterable[Answer] = (answer(run, self._reaching(job), run) for job in jobs)
             elif self.spreading.workers:

@@ -4,15 +4,19 @@ The rows that do not take it must leave no trace. So the trial is called off at 
 or an input that has not been read, and the branch is then worked out for its own rows alone.
 """
 
+import contextlib
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from rulesengine.runtime.errors import CalledOff, Failure, RulesEngineError
 from rulesengine.runtime.rows import Value
 
 if TYPE_CHECKING:
+    from rulesengine.runtime.formulas import Formula
+    from rulesengine.runtime.run import Run
     from rulesengine.runtime.scope import Scope
 
-LEAST_ROWS = 8000
+LEAST_ROWS, LEAST_DAYS = 8000, 1000
 _LEAST_SHARE = 0.35
 
 
@@ -24,12 +28,32 @@ def for_all_rows(t: "Scope", operand: Value, count: int) -> Value:
     # A day's events are told apart from the next one's, so it must not hear of any in vain.
     if t.is_daily or operand.__code__ in run.called_off or run.trace.leads is not None:
         return operand
+    with _trying(run):
+        return operand(t)
+    run.called_off.add(operand.__code__)
+    return operand
+
+
+def for_all_days(run: "Run", formula: "Formula", count: int) -> None:
+    """Where many days ask for a formula, another case is apt to ask on the rest.
+
+    The rehearsal works it out for all of them, and the run takes over what it needs.
+    """
+    days = run.last_day + 1 - run.first_day
+    if run.is_rehearsal or run.main or run.trace.leads is not None or formula in run.called_off:
+        return
+    if days >= LEAST_DAYS and _LEAST_SHARE * days <= count <= (1 - _LEAST_SHARE) * days:
+        run.called_off.add(formula)
+        with _trying(twin := run.rehearsal):
+            formula.ensure(twin, twin.day_rows(twin.first_day, twin.last_day))
+
+
+@contextlib.contextmanager
+def _trying(run: "Run") -> Iterator[None]:
     before = run.on_trial, run.guessing
     run.on_trial = run.guessing = True
     try:
-        return operand(t)
-    except (CalledOff, Failure, ArithmeticError, RulesEngineError):
-        run.called_off.add(operand.__code__)
-        return operand
+        with contextlib.suppress(CalledOff, Failure, ArithmeticError, RulesEngineError):
+            yield
     finally:
         run.on_trial, run.guessing = before
