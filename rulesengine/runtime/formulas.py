@@ -70,6 +70,8 @@ class Formula(Versioned):
             run.leave_trace()  # it could reach past the days that are needed
         elif self.per is None and not self.is_table:
             trial.for_all_days(run, self, len(lacking))
+        elif not self.is_table and trial.for_whole_block(run, self, lacking):
+            return
         for other in (run.twin, *(run.siblings if self.shared and not self.local else ())):
             if lacking is not None and other and self.per is None and self in other.state:
                 lacking = self._recall(run, other, lacking)

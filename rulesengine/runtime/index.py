@@ -35,6 +35,15 @@ class _Runs(Rows):
             self._index = self._slices.ids(self._groups, self._backward)
         return self._index
 
+    def ids_at(self, places: Array) -> Array:
+        if self._index is not None or 16 * len(places) > self.size:
+            return super().ids_at(places)
+        run = self._groups.owner_of(places)
+        steps = places - self._groups.offsets.take(run)
+        if self._backward:
+            return self._slices.high.take(run) - 1 - steps
+        return self._slices.low.take(run) + steps
+
     def cells(self, column: Array) -> Array:
         if self._copier and column.flags.c_contiguous:
             return self._copier(column)

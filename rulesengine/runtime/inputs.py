@@ -33,7 +33,7 @@ class InputTable(ColumnTable):
         self._first_word = {
             name: codes[0]
             for name, codes in self._words.items()
-            if name in self.index.keys and (np.diff(codes[:-1]) == 1).all()
+            if self.is_key(name) and (np.diff(codes[:-1]) == 1).all()
         }
 
     @property
@@ -43,6 +43,9 @@ class InputTable(ColumnTable):
     @property
     def reads_harmlessly(self) -> bool:  # type: ignore[override]
         return not self.is_watched
+
+    def is_key(self, name: object) -> bool:
+        return name in self.index.keys
 
     def field(self, rows: Rows, name: str) -> Value:
         column = self.table.columns[name]

@@ -122,8 +122,9 @@ class Query:
         return found
 
     def _extreme(self, items: Items, last: bool) -> Items:
-        key, keys = self.order[-1][0], getattr(getattr(items.items, "table", None), "index", None)
-        if len(self.order) > 1 and keys and key in keys.keys:
+        key, rows = self.order[-1][0], items.items
+        is_key = isinstance(rows, Rows) and rows.table.is_key(key) and not rows.gaps
+        if len(self.order) > 1 and is_key:
             # A key column is never empty, so it needs reading only for the ties that it breaks.
             tied = segments.extreme(*self._keys(items, self.order[:-1]), last)
             return segments.extreme(*self._keys(tied, self.order[-1:]), last)

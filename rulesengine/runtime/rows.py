@@ -40,6 +40,10 @@ class RowTable:
         """Whether a column is there already, so that to read more of it has no effect."""
         return self.reads_harmlessly
 
+    def is_key(self, name: object) -> bool:
+        """Whether a column is a key of an input, and so has a value on every row."""
+        return False
+
 
 class Rows:
     """A row of a table for each row in scope. An id of -1 is no row, and needs `gaps`."""
@@ -72,11 +76,16 @@ class Rows:
             above, pick = self._shortcut(lambda rows: rows._index is not None)
             if isinstance(pick, Beside):
                 self._index = pick.of(above.ids, -1)
-            elif isinstance(above.index, slice) and not isinstance(pick, Groups):
-                self._index = pick + above.index.start if above.index.start else pick
-            else:
+            elif isinstance(pick, Groups):
                 self._index = take(above.ids, pick)
+            else:
+                self._index = above.ids_at(pick)
         return self._index
+
+    def ids_at(self, places: Array) -> Array:
+        if isinstance(index := self.index, slice):
+            return places + index.start if index.start else places
+        return take(index, places)
 
     def _shortcut(self, suffices: Callable[["Rows"], bool]) -> "tuple[Rows, Pick]":
         """Where these were picked from, passing over rows between that are of no help."""

@@ -84,6 +84,7 @@ class SheetRows(ColumnTable):
         self.parent: Days | SheetRows = run.table(sheet.per)
         self._counts, self._parents, self._items = Store(), Store(), Store()
         self._sources: set[RowTable] = set()  # the tables that its items are rows of
+        self._has_gaps = False  # some item is no row
         self._blocks: list[Rows] = []
         self._stops: list[int] = []
         self._periods: list[int] = []
@@ -100,6 +101,11 @@ class SheetRows(ColumnTable):
             return False
         return all(table.is_stored(name) for table in self._sources)
 
+    def is_key(self, name: object) -> bool:
+        if self._has_gaps or name == self.sheet.variable or name in self.run.formulas:
+            return False
+        return bool(self._sources) and all(table.is_key(name) for table in self._sources)
+
     def add(self, parents: Rows, period: int, collection: Value) -> Array:
         """Gives each parent's first row, or NaN where its table is missing."""
         found = as_collection(collection, len(parents)).listed()
@@ -112,6 +118,7 @@ class SheetRows(ColumnTable):
             self._parents.put(block, parents.take(found.groups))
             self._items.put(block, found.items)
             self._sources |= {found.items.table} if isinstance(found.items, Rows) else set()
+            self._has_gaps |= not isinstance(found.items, Rows) or found.items.gaps
             self.size += found.total
             self._blocks.append(block)
             self._stops.append(self.size)
