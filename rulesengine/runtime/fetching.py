@@ -5,6 +5,7 @@ short run of rows. Both ways here let it wait for many runs at once.
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -45,14 +46,27 @@ def copier(low: Array, high: Array, total: int, backward: bool) -> Callable[[Arr
     if (edges[1:-1:2] == edges[2::2]).all() and is_ascending(low) and not backward:
         return lambda column: column[edges[0] : edges[-1]]
     wanted[len(low) - 1 - order if backward else order] = np.arange(0, len(edges), 2)
+    # Arrow makes room by the mean length of all strings. Empty ones bring that down to ours.
+    strings = int(edges[-1] - edges[0]) * len(low) // total
+    edges = np.append(edges, np.full(max(0, strings + 1 - len(edges)), edges[-1]))
 
     def copy(column: Array) -> Array:
-        import pyarrow as pa  # a small run has no need of it
-
-        data = [None, pa.py_buffer(edges * column.itemsize), pa.py_buffer(column)]
-        strings = pa.Array.from_buffers(pa.large_binary(), len(edges) - 1, data)
-        places = pa.Array.from_buffers(pa.int64(), len(wanted), [None, pa.py_buffer(wanted)])
-        cells = np.frombuffer(strings.take(places).buffers()[2], column.dtype, total)
+        cells = np.frombuffer(_strings(column, edges, wanted), column.dtype, total)
         return cells[::-1].copy() if backward else cells
 
     return copy
+
+
+def _strings(column: Array, edges: Array, wanted: Array) -> Any:
+    """The bytes between some edges and the next, joined."""
+    import pyarrow as pa  # a small run has no need of it
+
+    try:
+        from pyarrow._compute import call_function
+    except ImportError:  # its public home takes 20 ms more to import
+        from pyarrow.compute import call_function
+
+    data = [None, pa.py_buffer(edges * column.itemsize), pa.py_buffer(column)]
+    strings = pa.Array.from_buffers(pa.large_binary(), len(edges) - 1, data)
+    places = pa.Array.from_buffers(pa.int64(), len(wanted), [None, pa.py_buffer(wanted)])
+    return call_function("take", [strings, places]).buffers()[2]

@@ -32,14 +32,14 @@ if TYPE_CHECKING:
 Workers = Callable[[Setting, Sequence[Job]], Iterable[Answer]]
 _MOST_THREADS = 4  # each holds a range in memory, and they share the interpreter lock
 
-_MANY_RESULTS = 16_000  # so many use most rows of an input, and ranges are halved to save memory
+_MANY_RESULTS = 16_000  # so many use most rows of an input, and are worth sharing among threads
 
 
 @dataclass(frozen=True)
 class Spreading:
     workers: Workers | None = None
     progress: Callable[[str, int, int], None] | None = None  # formula, ranges done, ranges in all
-    rows_in_memory: int = 2_600_000  # of the main input, in one range
+    rows_in_memory: int = 6_000_000  # of the main input, in one range
     rows_streamed: int = 2_000_000
 
 
@@ -75,8 +75,8 @@ class Spreader:
             return np.array(sorted({*dates[1:][np.diff(full) > 0].tolist()}))
         tables = [self.setting.table(s) for s in self._inputs() if self.setting.source.has(s)]
         most, every = self.spreading.rows_in_memory, sum(table.size for table in tables)
-        if wanted > _MANY_RESULTS and every > most:
-            most = -(-most // 2)
+        if wanted > _MANY_RESULTS and 2 * every > most:
+            most = -(-most // 4)
         if self.spreading.workers:  # enough ranges to share, however small the input
             most = min(most, max(1, every // 8))
         steps = [(t, -(-t.size // -(-t.size // most))) for t in tables if t.size]  # even ranges
