@@ -47,8 +47,8 @@ def copier(low: Array, high: Array, total: int, backward: bool) -> Callable[[Arr
         return lambda column: column[edges[0] : edges[-1]]
     wanted[len(low) - 1 - order if backward else order] = np.arange(0, len(edges), 2)
     # Arrow makes room by the mean length of all strings. Empty ones bring that down to ours.
-    strings = int(edges[-1] - edges[0]) * len(low) // total
-    edges = np.append(edges, np.full(max(0, strings + 1 - len(edges)), edges[-1]))
+    count = int(edges[-1] - edges[0]) * len(low) // total
+    edges = np.append(edges, np.full(max(0, count + 1 - len(edges)), edges[-1]))
 
     def copy(column: Array) -> Array:
         cells = np.frombuffer(_strings(column, edges, wanted), column.dtype, total)

@@ -77,7 +77,7 @@ def calculate(
             run = Run(setting, formulas, end)
             run.spreader = Spreader(spreading, setting, output.per)
             alike = earlier.setdefault((setting.days, setting.span, end), [])
-            run.siblings = alike[:2]
+            run.siblings = alike[:2]  # the first variant's run and rehearsal
             alike += run, run.rehearsal
             try:
                 result = _attempt(run, output, shown)

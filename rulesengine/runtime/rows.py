@@ -134,7 +134,7 @@ class Rows:
         elif self.picked and len(self) >= len(self.picked[0]):
             value = take(self.picked[0][name], self.picked[1])
         elif self.picked and (origin := self._origin()).is_quick and 2 * self.size > origin.size:
-            origin[name]
+            origin.held[name] = origin._from_table(name)
             value = self.fetch(name)
         else:
             value = self._from_table(name)

@@ -38,7 +38,7 @@ class Run:
         self.siblings: Sequence[Run] = ()  # those of another variant that has the same days
         self.guessing = False
         self.on_trial = False
-        self.called_off: set[object] = set()  # the branches whose trial was
+        self.called_off: set[object] = set()  # the branches and formulas not to be tried again
         self.is_rehearsal = False
         self.state: dict[Any, Any] = {}
         self.inputs: dict[Input, InputTable] = {}

@@ -1,7 +1,7 @@
-"""Tries a branch on all rows where most of them take it, as picking those out costs more.
+"""Tries a branch or formula on all rows where many need it, as picking those out costs more.
 
-The rows that do not take it must leave no trace. So the trial is called off at an event, an error
-or an input that has not been read, and the branch is then worked out for its own rows alone.
+The other rows must leave no trace. So the trial is called off at an event that would count, an
+error or an input that has not been read, and the work is then done for its own rows alone.
 """
 
 import contextlib
@@ -54,6 +54,8 @@ def for_whole_block(run: "Run", formula: "Formula", rows: Rows) -> bool:
         return False
     block = rows.picked[0]
     if block.picked or block.gaps or not _NEARLY_ALL * len(block) <= len(rows) < len(block):
+        return False
+    if formula.memo(run).lacking(block) is not block:
         return False
     with _trying(run):
         formula.ensure(run, block)
