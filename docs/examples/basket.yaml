@@ -22,7 +22,7 @@ inputs:
   weights:
     doc: The whole list of constituents, each time that it changes.
     key: [date, name]
-    off_days: keep
+    off_days: keep            # a list dated on a weekend counts too
     columns:
       date: date
       name: text
@@ -43,6 +43,7 @@ formulas:
   list_date:
     doc: The date of the latest list of weights.
     is: last(w.date for w in weights[.. t])
+  invested: sum(w.weight for w in weights[list_date])
 
 tables:
   holding:
@@ -59,8 +60,8 @@ outputs:
 
 checks:
   fully_invested:
-    require: not rebalancing or sum(w.weight for w in weights[list_date]) == 100%
-    says: The weights of {list_date} do not add up to 100%.
+    require: not rebalancing or invested == 100%
+    says: The weights of {list_date} add up to {invested * 100}%. Write a half as 50.
 
 examples:
   one_rebalancing:

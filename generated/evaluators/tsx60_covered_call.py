@@ -12,7 +12,7 @@ from rulesengine.runtime import scalar as sc
 
 spec = rt.Methodology(
     "tsx60_covered_call",
-    digest="72bcefb121bae930c59cfe6dd42174374093afcaa8e07242adeebb792b67d45e",
+    digest="743a632cf61d109002b44f2b9ddf093142c46bbd80c569b97d24d780d0bb4780",
     words={"split": "", "special_dividend": "", "call": "", "put": ""},
     variants=("monthly", "quarterly"),
     stateful=True,

@@ -12,7 +12,7 @@ from rulesengine.runtime import scalar as sc
 
 spec = rt.Methodology(
     "tsx60_dynamic_income",
-    digest="3449770adbf2d612e438881479508cf3ec2773bec7ce32dcc07c33104018a3e8",
+    digest="cfe2813c23c4fcb0d5d52b3a46b9c4df1c412e24aabfdf542c0c3c29eabaa916",
     words={"split": "", "special_dividend": "", "call": "", "put": ""},
     variants=("monthly", "quarterly"),
     stateful=True,

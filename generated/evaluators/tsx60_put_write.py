@@ -12,7 +12,7 @@ from rulesengine.runtime import scalar as sc
 
 spec = rt.Methodology(
     "tsx60_put_write",
-    digest="7cc141fcd661f256568e175312f4cf9e9c09e86a6beaa25390d12a27db6059b1",
+    digest="c4178b043e47062eb09fc49cf4d58391814c1e80575971bdc7649957ec3e4006",
     words={"split": "", "special_dividend": "", "call": "", "put": ""},
     variants=("monthly", "quarterly"),
     stateful=True,

@@ -12,7 +12,7 @@ from rulesengine.runtime import scalar as sc
 
 spec = rt.Methodology(
     "tsx60_straddle",
-    digest="2a8ddd907ce34a4f74679aa30c6ca75d9bf57810feaf8a1f4c4dcf4e034c169b",
+    digest="328d4806fd95a9d78b8bade856b397dff902c6b92338559cd8b8834061462447",
     words={"split": "", "special_dividend": "", "call": "", "put": ""},
     variants=("vega_05", "vega_10"),
     stateful=True,

@@ -11,7 +11,7 @@ from rulesengine.runtime import api as rt
 
 spec = rt.Methodology(
     "tsx60_vix",
-    digest="057cfe944ed488468b43e3283009a70c860e280c9d17eb7b7cb5f9bbf014f9f1",
+    digest="75a158a959006eefe8cf97032c66d08dbca22a0a814556947aafa2c8b0109f0c",
     words={
         "no_variance": "the 30-day variance is not positive",
         "clear": "nothing stands in the way",

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from rulesengine.analysis import types, units
+from rulesengine.analysis.advice import for_equation, for_units
 from rulesengine.analysis.model import Read, Rules
 from rulesengine.analysis.timing import TODAY, When
 from rulesengine.analysis.types import ANY, Type
@@ -13,10 +14,6 @@ from rulesengine.language import tree
 from rulesengine.language.diagnostics import Diagnostic, Report
 from rulesengine.language.source import NOWHERE, Span
 from rulesengine.language.tree import Expr
-
-_UNIT_ADVICE = (
-    "Look for a factor or divisor that is missing or too many, or give a number its unit."
-)
 
 
 @dataclass(frozen=True)
@@ -84,7 +81,7 @@ class Inference(ABC):
         subject = f"'{name}' must be" if name else "Expected"
         what = "a number" if wanted.unit is None else wanted.describe()
         message = f"{subject} {what}, but this is {found.describe()}"
-        self._clash(message, [(node, found)], place, found.kind == wanted.kind, wanted.kind)
+        self._clash(message, [(node, found)], place, found.kind == wanted.kind, wanted.kind, name)
         return wanted
 
     def same(self, parts: Sequence[tuple[Expr, Type]], place: Place, subject: str) -> Type:
@@ -109,11 +106,13 @@ class Inference(ABC):
         place: Place,
         of_units: bool,
         wanted: str = "",
+        name: str = "",
     ) -> None:
-        advice = _UNIT_ADVICE if of_units else "Use values of the same type."
-        dimensions = {found.unit for _, found in parts}
-        if of_units and dimensions == {units.DAYS, units.PLAIN}:
-            advice = f"To make a share of a year of days, divide by 365 days. {advice}"
+        advice = "Use values of the same type."
+        if of_units:
+            advice = for_units(parts)
+        elif equation := for_equation(name, parts[0][0]):
+            advice = equation
         elif wanted == "month" and parts[0][1].kind == "date":
             advice = "Write month(t) for the month that a date is in."
         elif any(found.kind == "row" for _, found in parts):

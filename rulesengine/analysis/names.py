@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
-from rulesengine.analysis.advice import FOR_FUNCTIONS
+from rulesengine.analysis.advice import FOR_FUNCTIONS, FOR_NAMES
 from rulesengine.analysis.builtins import BUILTINS
 from rulesengine.analysis.declarations import Namespace, check_name
 from rulesengine.analysis.pitfalls import check_kind_of_days
@@ -68,6 +68,7 @@ class Resolver:
             case tree.Shift(calendar=tree.Name("calendar")) if "calendar" not in self.names:
                 return self._calendar_days(node)
             case tree.Binary(left=tree.Name("t")):
+                check_kind_of_days(node.right, self.parameters, self.context.report)
                 return self._date(node)
         return tree.map_children(node, self.resolve)
 
@@ -91,6 +92,7 @@ class Resolver:
         if name in self.words:
             return replace(node, role="word")
         advice = "Define it under 'formulas' or 'parameters', or add the file that does to 'use'."
+        advice = FOR_NAMES.get(name, advice)
         advice = _outside_brackets(node, self.whole) or suggest(
             name, [*self.names, *self.words, *local], advice
         )

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from rulesengine.analysis import graph
+from rulesengine.analysis.advice import for_equation
 from rulesengine.analysis.model import Read, Rules
 from rulesengine.analysis.timing import TODAY
 from rulesengine.analysis.types import unify
@@ -46,11 +47,14 @@ def check_cycles(rules: Rules, report: Report) -> None:
                 "earlier only where its formula shows it, as last(d for d in trading[.. t-1] if "
                 "CONDITION) does."
             )
-            if any(name in rules.formulas and rules.formulas[name].table for name in part):
+            formulas = [rules.formulas[name] for name in part if name in rules.formulas]
+            if any(formula.table for formula in formulas):
                 advice = (
-                    "A table's rows are made anew each day and carry nothing over. Read the whole "
-                    "table on an earlier day, as in sum(h.units for h in holding[t-1])."
+                    "A table's rows are made anew each day and carry nothing over. Read the table "
+                    "on the earlier day that set it, as holding[last(d for d in trading[.. t-1] "
+                    "if rebalancing[d])]. That range must end at t-1."
                 )
+            advice = next(filter(None, (for_equation(f.name, f.body) for f in formulas)), advice)
             says = "These formulas need each other on the same day"
             if not tangled & {*part}:
                 report.add(_report_cycle(part, edges, "E401", says, advice))

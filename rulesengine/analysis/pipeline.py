@@ -1,6 +1,5 @@
 """From a spec's files to its model: every pass, in order."""
 
-import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 
@@ -12,7 +11,14 @@ from rulesengine.analysis.model import Model, Rules
 from rulesengine.analysis.settings import Context
 from rulesengine.language.diagnostics import Diagnostic, Report, SpecError
 from rulesengine.language.imports import Bundle, read_bundle
-from rulesengine.language.locations import Reader, find_spec, folder_reader, read_spec_file, shown
+from rulesengine.language.locations import (
+    Reader,
+    find_spec,
+    folder_reader,
+    read_spec_file,
+    shown,
+    unfit_id,
+)
 from rulesengine.runtime.depth import deep_stack
 from rulesengine.runtime.schema import WEEKDAYS
 
@@ -69,7 +75,7 @@ def checked_rules(
         rules, ahead = check_types(rules, context, [frozenset(group) for group in groups])
         order.check_cycles(rules, report)
         order.check_depth(rules, report)
-        pitfalls.check_empty_sums(rules, report)
+        pitfalls.check_rules(rules, report)
         every.append(order.check_look_ahead(rules, ahead, report))
     for variant in dict.fromkeys(rules.edition.variant for rules in every):
         order.check_revisions([r for r in every if r.edition.variant == variant], report)
@@ -96,8 +102,7 @@ def _check_heading(bundle: Bundle, report: Report) -> None:
         if not present:
             what = "a calendar called 'trading'" if key == "calendars" else f"'{key}'"
             report.error("E105", f"A spec needs {what}", own.span, f"Add a line like '{example}'.")
-    if own.id and not re.fullmatch(r"[a-z][a-z0-9_]{0,79}", own.id):
-        advice = "Use small letters, digits and _, beginning with a letter."
+    if own.id and (advice := unfit_id(own.id)):
         report.error("E203", f"'{own.id}' cannot be an id", own.id.span, advice)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from rulesengine.analysis import units
+from rulesengine.analysis.advice import for_literal
 from rulesengine.analysis.declarations import check_name, iso_date
 from rulesengine.analysis.types import Type
 from rulesengine.analysis.units import Unit
@@ -62,9 +63,7 @@ class Context:
                 node = replace(number, text=f"-{number.text}", value=-number.value, span=node.span)
         if not isinstance(node, tree.Constant) or node.kind not in (kind or node.kind,):
             if node != BROKEN:
-                advice = (
-                    "Write it out, such as 102%, 2024-06-03 or 09:30. Sums go under 'formulas'."
-                )
+                advice = for_literal(node)
                 self.report.error("E301", f"Expected a {kind or 'value'} here", node.span, advice)
             return None
         if node.kind == "number" and unit is not None and node.value:
@@ -161,8 +160,9 @@ def input_schema(
         columns[selector] = schema.Column(selector, "text", values=variants)
         key = tuple(dict.fromkeys((*key, selector)))
     only = tuple((str(header), cell) for header, cell in record.only.items())
+    off_days = record.off_days or "ignore"
     return schema.Input(
-        name, (*columns.values(),), key, dated_by, record.optional, record.off_days, selector, only
+        name, (*columns.values(),), key, dated_by, record.optional, off_days, selector, only
     )
 
 

@@ -54,7 +54,7 @@ def command(
         examples, variants = len(model.bundle.spec.examples), len(model.variants)
         counts = f"claims proved {proved}, examples {examples}, variants {variants}, rows {rows:,}"
         print(f"  {name:<22} {counts}", flush=True)
-    building.write(building.generate(models, charts, audits), folder)
+    building.write(building.generate(models, charts, audits, is_made_up=True), folder)
     reports = write_reports(market, folder / "reports")
     print(f"\nResults are in {results}, and evaluators in {folder / 'evaluators'}. Open:\n")
     for page in (folder / "docs" / "index.html", *reports):

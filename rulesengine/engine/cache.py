@@ -19,6 +19,7 @@ _STAGES = ("language", "analysis", "compiler", "runtime")
 class Entry:
     code: str
     files: dict[str, str]  # the SHA-256 of each file that the spec uses
+    warnings: list[str]
 
 
 def sha256(content: bytes) -> str:

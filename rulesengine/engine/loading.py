@@ -28,6 +28,7 @@ class Spec:
     path: Path
     evaluator: Methodology = field(repr=False)
     files: Mapping[str, str] = field(repr=False)  # SHA-256 of the spec and of each file it uses
+    warnings: tuple[str, ...] = field(repr=False)  # of what may give a wrong number unnoticed
 
     @property
     def id(self) -> str:
@@ -90,9 +91,19 @@ def load(spec: str | Path) -> Spec:
         from rulesengine.compiler.module import compile_model
 
         files.clear()
-        entry = cache.Entry(compile_model(read_model(shown(path), content, read)), files)
+        model = read_model(shown(path), content, read)
+        entry = cache.Entry(compile_model(model), files, _pitfalls(model))
         cache.store(content, entry)
-    return Spec(path, from_source(entry.code), {path.name: cache.sha256(content), **files})
+    hashes = {path.name: cache.sha256(content), **files}
+    return Spec(path, from_source(entry.code), hashes, tuple(entry.warnings))
+
+
+def _pitfalls(model: "Model") -> list[str]:
+    return [
+        f"{found.code} at '{found.span.text[:60]}': {found.message}."
+        for found in model.warnings
+        if found.code.startswith("W3")
+    ]
 
 
 def evaluator_of(model: "Model") -> Methodology:

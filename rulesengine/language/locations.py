@@ -2,6 +2,8 @@
 
 import difflib
 import fnmatch
+import keyword
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
@@ -18,6 +20,13 @@ SHIPPED = _PACKAGE / "specs" if (_PACKAGE / "specs").is_dir() else _PACKAGE.pare
 
 def shipped_ids() -> list[str]:
     return sorted(path.stem for path in SHIPPED.glob("*.yaml"))
+
+
+def unfit_id(name: str) -> str:
+    """How to mend a name that cannot be an id, which is also that of a Python module."""
+    if not re.fullmatch(r"[a-z][a-z0-9_]{0,79}", name):
+        return "Use small letters, digits and _, beginning with a letter: my_index."
+    return f"Python reserves that word. Write {name}_index." if keyword.iskeyword(name) else ""
 
 
 def spec_names(names: Iterable[str]) -> list[str]:

@@ -86,7 +86,9 @@ def _record(node: Node, record: Any, where: Span, report: Report) -> Any:
             if "parameters" in keys and isinstance(value, str) and value:
                 advice += f" A parameter goes under its heading: parameters: {{{name}: VALUE}}."
             advice = suggest(name, keys, advice)
-            if value == "":
+            if value == "" and name[:1].isdigit():
+                advice = "Write a number with no comma in it: 1000, or 0.5."
+            elif value == "":
                 advice += " Inside { }, a text with a comma needs quotes."
             report.error("E103", f"Unknown key '{name}'", name.span, advice)
     lacking = [name for name, f in keys.items() if f.metadata["need"] and name not in entries]

@@ -90,8 +90,8 @@ class Input(Record):
     columns: Mapping[Text, Column] = key("The columns, by name.", {}, need=True)
     dated_by: Text | None = key("The column that dates a row; 'date' by default.")
     optional: bool = key("No file means no rows.", False)
-    off_days: Literal["ignore", "error", "keep"] = key(
-        "What becomes of a row dated on a day without trading.", "ignore"
+    off_days: Literal["ignore", "error", "keep"] | None = key(
+        "What becomes of a row dated on a day without trading; 'ignore' by default."
     )
     variant_column: Text | None = key("A column that names the variant that each row is for.")
     only: Mapping[Text, str] = key("Where a file has this header, keep rows with this cell.", {})

@@ -80,11 +80,11 @@ def generate(
     models: Sequence[Model],
     charts: dict[str, list[Charted]] | None = None,
     audits: dict[str, Audit] | None = None,
+    is_made_up: bool = False,
 ) -> Files:
     files = {f"evaluators/{m.id}.py": laid_out(compile_model(m)).encode() for m in models}
-    files |= {
-        f"docs/{name}": content for name, content in build_site(models, charts, audits).items()
-    }
+    site = build_site(models, charts, audits, is_made_up)
+    files |= {f"docs/{name}": content for name, content in site.items()}
     listed = {"specs": [_origin(model) for model in models], "files": sorted(files)}
     return files | {CONTENTS: json.dumps(listed, indent=1).encode() + b"\n"}
 

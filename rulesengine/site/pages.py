@@ -34,6 +34,7 @@ class Document:
     model: Model
     audit: Audit | None = None
     runs: Sequence[Charted] = ()
+    is_made_up: bool = False  # the data of the runs
 
     @property
     def outcomes(self) -> Sequence[Outcome]:
@@ -63,6 +64,11 @@ class Document:
     def proved(self) -> int:
         verdicts = self.findings.verdicts if self.findings else ()
         return len({v.name for v in verdicts} - {v.name for v in verdicts if v.status != "proved"})
+
+    @property
+    def refuted(self) -> int:
+        verdicts = self.findings.verdicts if self.findings else ()
+        return len({v.name for v in verdicts if v.status == "refuted"})
 
     @property
     def errors(self) -> list[str]:
@@ -148,11 +154,12 @@ def build_site(
     models: Sequence[Model],
     results: Mapping[str, Sequence[Charted]] | None = None,
     audits: Mapping[str, Audit] | None = None,
+    is_made_up: bool = False,
 ) -> Files:
     """Every file of the site, by its name. `results` gives charts to the specs with these ids."""
     documents, files = [], shared_files()
     for model in sorted(models, key=lambda model: model.id):
         audit = (audits or {}).get(model.id) or audit_model(model)
-        documents.append(Document(model, audit, (results or {}).get(model.id, ())))
+        documents.append(Document(model, audit, (results or {}).get(model.id, ()), is_made_up))
         files |= documents[-1].pages()
     return catalogue(documents, [d.model.id for d in documents if d.errors]) | files

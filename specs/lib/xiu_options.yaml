@@ -7,6 +7,7 @@ inputs:
   options:
     doc: Quotes of options on the iShares S&P/TSX 60 Index ETF (XIU).
     key: [date, time, expiry, type, strike]
+    off_days: ignore
     columns:
       date: date
       time: {type: time, default: "16:00"}

@@ -1,6 +1,7 @@
 """Natural guesses: each works, or is met with its mend."""
 
 import contextlib
+import re
 
 import pandas as pd
 import pytest
@@ -9,7 +10,7 @@ from rulesengine.analysis.pipeline import load_model, read_model
 from rulesengine.engine.loading import evaluator_of
 from rulesengine.language.diagnostics import SpecError
 from rulesengine.runtime.errors import RulesEngineError
-from tests.small_specs import model_of, values_of
+from tests.small_specs import model_of, text_of, values_of
 
 LAGS = "parameters: {base_date: 2024-06-27, lag: 2, age: 3 days}\n"
 
@@ -29,6 +30,7 @@ def warnings_of(formula):
         ("prices[t - lag].close", []),
         ("prices[t - 2 trading days].close within age", []),
         ("(t - 2 days - t) / 1 day", []),
+        ("t - (t - 1 day)", ["W301"]),
         ("{start: 1, is: 'sum(q.bid for q in quotes[t])'}", ["W302"]),
         ("{start: 1, is: 'sum(q.bid for q in quotes[t])', range: x > 0}", []),
         ("{start: 1, is: 'x[t-1] + sum(q.bid for q in quotes[t])'}", []),
@@ -66,8 +68,11 @@ def test_a_day_that_may_be_today_is_still_a_cycle(day):
 @pytest.mark.parametrize(
     ("guess", "mend"),
     [
-        ("round(1.234, 2)", "round_to(x, 0.01)"),
-        ("ROUNDUP(1.234, 2)", "round_up_to(x, 0.01)"),
+        ("round(1.234, 2)", "round_to(x, 0.01 points)"),
+        ("ROUNDUP(1.234, 2)", "round_up_to(x, 0.01 points)"),
+        ("round_to(2 CAD, 0.01)", "write '0.01 CAD'"),
+        ("t - t-1", "t - (t-1)"),
+        ("y[t - 2 business days]", "'trading days'"),
         ("log(2)", "ln(x)"),
         ("days(t-1, t)", "t - (t-1)"),
         ("mean(y[t-19 .. t])", "mean(y[d] for d in trading["),
@@ -113,6 +118,9 @@ def test_an_imported_evaluator_refuses_rates_that_look_like_fractions():
     ("body", "mend"),
     [
         ("parameters: {L: 2x}\nformulas: {x: L}", "List it under 'units'"),
+        ("parameters: {day: 02/01/2024}\nformulas: {x: day}", "the year first"),
+        ("parameters: {n: {value: 1,000}}\nformulas: {x: n}", "no comma"),
+        ("parameters: {n: 1}\nformulas: {x: n + 1 CAD}", "If n is in CAD"),
         ("formulas: {x: {is: 1, unit: %}}", 'unit: "%"'),
         ("formulas: {x: 1}\nrevisions: [{from: 2025-01-02, why: a, fee: 4%}]", "{fee: VALUE}"),
     ],
@@ -167,3 +175,49 @@ revisions: [{{from: 2024-06-28, why: A change., {change}}}]
             0.5,
             ("nyse",),
         )
+
+
+@pytest.mark.parametrize(
+    ("formula", "codes"),
+    [
+        ("mean(y^2 for d in trading[t - 19 .. t])", ["W303"]),
+        ("mean(y[t] for d in trading[t - 19 .. t])", ["W303"]),
+        ("y[last(d for d in trading[.. t-1] if y > 1)]", ["W303"]),
+        ("sum(prices[t].close for i in 0 .. 3)", ["W303"]),
+        ("mean(y[d] / y for d in trading[t - 19 .. t])", []),
+        ("sum(1 for d in trading[t - 19 .. t])", []),
+        ("sum(y for q in quotes[t])", []),
+    ],
+)
+def test_a_value_that_ignores_its_day_gets_a_warning(formula, codes):
+    assert warnings_of(f"{formula}\n  y: prices[t].close") == codes
+
+
+@pytest.mark.parametrize(
+    ("dates", "stated", "is_warned"),
+    [(".. t", "", True), ("t-1 .. t", "", True), ("t", "", False),
+     (".. t", "keep", False), (".. t", "ignore", False)],
+)  # fmt: skip
+def test_a_range_of_dates_does_not_lose_weekend_rows_unnoticed(dates, stated, is_warned):
+    text = text_of(f"formulas:\n  x: last(q.bid for q in quotes[{dates}])")
+    text = text.replace("  quotes:\n", "  quotes:\n" + f"    off_days: {stated}\n" * bool(stated))
+    model = read_model("small.yaml", text.encode(), lambda name: None)
+    assert ("W304" in [found.code for found in model.warnings]) == is_warned
+
+
+def test_a_formula_typed_as_an_equation_is_told_to_drop_its_left_side():
+    with pytest.raises(SpecError, match=re.escape("Leave out 'x[t] ='")):
+        model_of("formulas:\n  x: x[t] = prices[t].close * 2")
+
+
+def test_the_advice_on_a_table_in_a_cycle_can_be_followed():
+    body = """
+        tables: {holding: {rows: n in 1 .. 2, formulas: {units: x / 2}}}
+        formulas:
+          rebalancing: t == base_date
+          x: {start: 1, is: "sum(h.units + 1 for h in READ)"}
+    """
+    with pytest.raises(SpecError) as raised:
+        model_of(body.replace("READ", "holding"))
+    advised = re.search(r"holding\[.*\]", str(raised.value))[0]
+    assert values_of(body.replace("READ", advised)) == [1, 3, 3]
