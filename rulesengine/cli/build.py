@@ -31,6 +31,7 @@ def command(
     Example:
       rulesengine build tsx60_vix --out generated
     """
+    from rulesengine.proofs.audit import audit_model
     from rulesengine.site import building
 
     models = building.models_for(options.chosen_specs(specs), out if specs else None)
@@ -39,7 +40,10 @@ def command(
         known = {name: None for model in models for r in model.rules for name in r.edition.inputs}
         source, parameters = options.source(data, inputs, known), options.pairs(settings, "--set")
         charts = building.charts_for(models, source, parameters, options.tell)
-    files = building.generate(models, charts)
+    audits = {model.id: audit_model(model) for model in models}
+    files = building.generate(models, charts, audits)
+    for name in (name for name, audit in audits.items() if audit.count("error")):
+        options.tell(f"warning: {name} fails its checks. 'rulesengine check' says why.")
     if not check:
         changed = building.write(files, out)
         options.tell(

@@ -61,7 +61,7 @@ def command(
         known = {
             name: None for side in sides for r in side.model.rules for name in r.edition.inputs
         }
-        return options.source(data, inputs, known)
+        return options.source(data, inputs, known, out)
 
     def deliver(report: "Report | FolderReport", headline: str) -> None:
         reporting.deliver(_written(report, reporting.format_of(format, out)), out)

@@ -71,7 +71,7 @@ def command(
         spec, name, on, tuple(keys or ()), variant, table, as_of, options.pairs(settings, "--set"),
         reporting.data_arguments(data, inputs), int(chosen == "html") if back is None else back,
     )  # fmt: skip
-    found = explain(model, evaluator, options.source(data, inputs, evaluator.inputs), question)
+    found = explain(model, evaluator, options.source(data, inputs, evaluator.inputs, out), question)
     if chosen == "html":
         from rulesengine.site.explain_page import explain_page
 

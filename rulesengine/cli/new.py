@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from rulesengine.language.locations import find_spec, read_spec_file
+from rulesengine.language.locations import find_spec, read_spec_file, unfit_id
 from rulesengine.runtime.errors import RulesEngineError
 
 _TEMPLATE = Path(__file__).with_name("starter.yaml")
@@ -17,7 +17,7 @@ def command(
     name: Annotated[str, typer.Argument(help="The new spec's id, such as my_index.")],
     origin: Annotated[
         str | None,
-        typer.Option("--from", metavar="SPEC", help="Copies this spec to NAME.yaml instead."),
+        typer.Option("--from", metavar="SPEC", help="Copies this spec and its shared files."),
     ] = None,
 ) -> None:
     """Start a spec: a folder with a small commented one and made-up data that it runs on.
@@ -30,8 +30,7 @@ def command(
     from rulesengine.sample.starter import starter_prices
 
     folder = Path(name)
-    if not re.fullmatch(r"[a-z][a-z0-9_]{0,79}", name):
-        advice = "Use small letters, digits and _, beginning with a letter: my_index."
+    if advice := unfit_id(name):
         raise RulesEngineError(f"'{name}' cannot be the id of a spec. {advice}")
     if origin:
         return _copy(origin, name)
@@ -50,10 +49,18 @@ def command(
 
 
 def _copy(origin: str, name: str) -> None:
+    from rulesengine.analysis.pipeline import load_model
     from rulesengine.language.source import decode
 
     text, copy = decode(read_spec_file(find_spec(origin))), Path(f"{name}.yaml")
     if copy.exists():
         raise RulesEngineError(f"{copy} exists already. Choose another name.")
+    for used, file in load_model(origin).bundle.shared.items():
+        if not (place := Path(f"{used}.yaml")).exists():
+            place.parent.mkdir(parents=True, exist_ok=True)
+            place.write_text(file.span.file.text, "utf-8")
+            print(f"Wrote {place}.")
+        elif decode(read_spec_file(place)) != file.span.file.text:
+            print(f"Kept your {place}, which differs from that of {origin}. The copy uses yours.")
     copy.write_text(re.sub(r"(?m)^id:.*$", f"id: {name}", text, count=1), "utf-8")
     print(f"Wrote {copy}. After an edit, try: rulesengine diff {origin} {copy}")

@@ -1,13 +1,18 @@
 """The arguments and options that several commands share."""
 
+import contextlib
+import itertools
+import os
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from rulesengine.cli.lookalikes import warn_of_namesake, warn_of_subfolders
 from rulesengine.language.locations import shipped_ids, specs_in
-from rulesengine.runtime.errors import RulesEngineError
+from rulesengine.runtime.errors import DataError, RulesEngineError
 
 if TYPE_CHECKING:
     from collections.abc import Collection
@@ -20,9 +25,19 @@ def _complete_spec(incomplete: str) -> list[str]:
     return [name for name in (*shipped_ids(), *files) if name.startswith(incomplete)]
 
 
+def _one_spec(context: typer.Context, name: str) -> str:
+    if not context.resilient_parsing:  # as while the shell completes a word
+        warn_of_namesake(name)
+    return name
+
+
 Spec = Annotated[
     str,
-    typer.Argument(help="The id of a shipped spec, or a spec file.", autocompletion=_complete_spec),
+    typer.Argument(
+        help="The id of a shipped spec, or a spec file.",
+        autocompletion=_complete_spec,
+        callback=_one_spec,
+    ),
 ]
 Specs = Annotated[
     list[str] | None,
@@ -76,14 +91,31 @@ def pairs(given: list[str] | None, option: str) -> dict[str, str]:
     return found
 
 
-def source(data: Path | None, inputs: list[str] | None, known: "Collection[str]") -> "FileSource":
-    """The files of --data and --input. `known` names the spec's inputs."""
+def source(
+    data: Path | None, inputs: list[str] | None, known: "Collection[str]", *outs: Path | None
+) -> "FileSource":
+    """The files of --data and --input, none of which may be among the `outs`.
+
+    `known` names the spec's inputs.
+    """
     from rulesengine.data.source import open_source
 
     paths = pairs(inputs, "--input")
     for name in paths.keys() - {*known}:
         raise RulesEngineError(f"The spec has no input '{name}'. It has: {', '.join(known)}.")
-    return open_source(data, paths)
+    opened = open_source(data, paths)
+    for out, name in itertools.product(filter(None, outs), known):
+        with contextlib.suppress(DataError):  # the run reports it, if it needs this input
+            files = opened.find(name)
+            refuse_overwriting(out, files.paths if files else (), f"the input {name}")
+    return opened
+
+
+def refuse_overwriting(out: Path, others: Iterable[Path], what: str) -> None:
+    from rulesengine.data.atomic import is_stream
+
+    if not is_stream(out) and os.path.realpath(out) in map(os.path.realpath, others):
+        raise RulesEngineError(f"Writing {out} would overwrite {what}. Name another file.")
 
 
 def chosen_specs(given: list[str] | None) -> list[str]:
@@ -96,6 +128,9 @@ def chosen_specs(given: list[str] | None) -> list[str]:
             found += map(str, files)
         else:
             raise RulesEngineError(f"The folder {name} holds no spec.")
+    for name in given or ["specs"]:
+        warn_of_namesake(name)
+        warn_of_subfolders(Path(name), {*map(Path, found)})
     return found or shipped_ids()
 
 

@@ -52,14 +52,13 @@ def command(
     from rulesengine.review.explain.question import Question
     from rulesengine.review.reconcile import report, tolerances
     from rulesengine.review.reconcile.reconciling import reconcile
-    from rulesengine.runtime.errors import RulesEngineError
 
-    if out and out.exists() and against.exists() and out.samefile(against):
-        raise RulesEngineError(f"--out would overwrite {against}. Name another file.")
+    if out:
+        options.refuse_overwriting(out, [against], "the file of --against")
     stated, loaded = tolerances.stated(tolerance, decimals), load(spec)
     found = reconcile(
         loaded,
-        options.source(data, inputs, loaded.evaluator.inputs),
+        options.source(data, inputs, loaded.evaluator.inputs, out),
         Request(variant, table, as_of, options.pairs(settings, "--set"), start, end),
         against,
         columns or (),

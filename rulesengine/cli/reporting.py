@@ -8,6 +8,8 @@ from typing import Annotated, Any
 
 import typer
 
+from rulesengine.runtime.errors import RulesEngineError
+
 
 class Format(enum.StrEnum):
     text = "text"
@@ -32,6 +34,8 @@ def json_text(document: Any) -> str:
 def deliver(text: str, out: Path | None) -> None:
     if out is None:
         sys.stdout.write(text)
+    elif out.suffix.lower() in (".yaml", ".yml"):
+        raise RulesEngineError(f"{out} is named as specs are. End it in .txt, .json or .html.")
     else:
         from rulesengine.data.atomic import write_atomically
 

@@ -52,8 +52,10 @@ def command(
     keep_freed_memory()
     for path in filter(None, (out, events)):
         output_format(path)  # refused now, not after a long run
+    if out and events:
+        options.refuse_overwriting(events, [out, Path(f"{out}.manifest.json")], "the output")
     loaded, started = load(spec), time.time()
-    source = options.source(data, inputs, loaded.evaluator.inputs)
+    source = options.source(data, inputs, loaded.evaluator.inputs, out, events)
     if out:
         from rulesengine.review.record.manifest import hash_ahead, write_manifest
 
@@ -75,5 +77,7 @@ def command(
         display.print_table(result)
     else:
         sys.stdout.write(csv_text(result))
+    for warning in loaded.warnings:
+        options.tell(f"warning: {warning} 'rulesengine check' says how to mend it.")
     for line in display.summary(result, listed=events is not None):
         options.tell(line)

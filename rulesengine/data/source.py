@@ -12,7 +12,7 @@ from rulesengine.data.discovery import SUFFIXES, Files
 from rulesengine.data.headers import check_layout
 from rulesengine.data.layout import MAPPING_FILE, Layout
 from rulesengine.data.reading import files_table, frame_table, refusing
-from rulesengine.data.words import closest
+from rulesengine.data.words import closest, fold
 from rulesengine.runtime.assembly import between
 from rulesengine.runtime.errors import DataError
 from rulesengine.runtime.schema import Input
@@ -183,12 +183,24 @@ class FileSource:
         files = self.find(schema.name)
         if files is None:
             raise DataError(self.absence(schema))
+        self._refuse_misspelt_entry(schema.name)
         layout = self.layout(schema.name, self.given.get(schema.name))
         with refusing(schema, MAPPING_FILE):
             check_layout(schema, layout)
         with self._lock:
             self._read[schema.name] = files
         return files, layout
+
+    def _refuse_misspelt_entry(self, name: str) -> None:
+        """Without its entry, a file may still be read, but from the wrong column."""
+        if name in self._layouts or not self.folder:
+            return
+        near = closest(name, self._layouts.keys() - self.given.keys(), 0.88)
+        if near and (fold(near) == fold(name) or not discovery.named_after(self.folder, near)):
+            raise DataError(
+                f"{MAPPING_FILE} has '{near}', but no '{name}'. If that is the one, call it "
+                f"'{name}'; if not, add the entry '{name}: {{}}'."
+            )
 
     def find(self, name: str) -> Files | None:
         with self._lock:

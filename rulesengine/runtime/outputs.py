@@ -72,6 +72,7 @@ def calculate(
             raise DataError(
                 f"There are no rows {wanted}. The run begins on {first} and ends on {last}."
             )
+        _note_early_end(setting, end, shown[1])
         error: CalculationError | None = None
         while True:
             run = Run(setting, formulas, end)
@@ -92,6 +93,13 @@ def calculate(
             if error:
                 raise error
             return result
+
+
+def _note_early_end(setting: Setting, end: float, asked: float) -> None:
+    days = setting.days.days
+    if asked < np.inf and ((days > end) & (days <= asked)).any():
+        cause = f"Rows up to {spell(asked)} were asked for, but the data ends on {spell(end)}."
+        setting.events.append(Event("", "early end", cause, warning=True))
 
 
 def rows_under(run: Run, sheet: Sheet | None, days: Rows) -> Rows:

@@ -106,3 +106,14 @@ def test_the_page_tells_the_difference_from_the_sides(folder, command):
     assert re.findall(r'class="line (c\d)"', page) == ["c0", "c1", "c2"]
     assert "The value of 'level' differs on 3 of the 4 days compared" in html.unescape(page)
     assert "The largest absolute difference is +5 " in page
+
+
+def test_an_added_output_that_becomes_the_default_is_said_to(folder, command):
+    first = edited(INDEX, {"outputs:\n": "outputs:\n  other: {columns: {level: 1}}\n"})
+    (folder / "new.yaml").write_text(first)
+    assert "that a run gives by default" in command("diff", "old.yaml", "new.yaml").stdout
+
+
+def test_a_report_is_not_written_over_a_spec(folder, command):
+    assert command("diff", "old.yaml", "old.yaml", "--out", "old.yaml").returncode == 2
+    assert (folder / "old.yaml").read_text() == INDEX

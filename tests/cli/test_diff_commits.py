@@ -83,6 +83,8 @@ def test_folders_as_text_and_as_one_page(versions, command):
     said = command("diff", "v1:specs", "v2:specs").stdout
     assert "5 specs: 2 changed, 1 removed, 1 added, 1 unchanged." in said
     assert "WARNING: revised: A revision is backdated" in said
+    assert "Shared files that differ: fees.yaml." in said and "fees.yaml" in page
+    assert "v1:specs/gone.yaml" in page and "v2:specs/fresh.yaml" in page
     assert said.count("1. parameter fee: material") == 2
 
 

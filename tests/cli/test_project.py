@@ -51,3 +51,37 @@ def test_version(command):
 @pytest.mark.parametrize("registered", app.registered_commands, ids=lambda found: found.name)
 def test_each_help_has_an_example(registered):
     assert f"rulesengine {registered.name}" in registered.callback.__doc__
+
+
+def test_a_copy_holds_its_shared_files_and_is_told_from_the_shipped_spec(command, tmp_path):
+    command("new", "tsx60_futures", "--from", "tsx60_futures")
+    assert (tmp_path / "lib/corra.yaml").is_file()
+    assert "warning" not in command("list", "tsx60_futures").stderr
+    with (tmp_path / "tsx60_futures.yaml").open("a") as file:
+        file.write("# mine\n")
+    for name in ("list", "run"):
+        assert "For your own, write tsx60_futures.yaml" in command(name, "tsx60_futures").stderr
+
+
+def test_a_spec_in_a_subfolder_is_not_left_out_in_silence(command, tmp_path):
+    command("new", "one")
+    command("new", "two")
+    (tmp_path / "one").rename(tmp_path / "specs")
+    (tmp_path / "two").rename(tmp_path / "specs/two")
+    assert "two.yaml is left out" in command("list").stderr
+    assert command("list", "specs", "specs/two").stderr == ""
+
+
+def test_an_id_can_be_imported(command):
+    done = command("new", "yield")
+    assert (done.returncode, "yield_index" in done.stderr) == (2, True)
+
+
+def test_a_run_repeats_a_pitfall_and_a_build_a_failing_example(command, tmp_path):
+    command("new", "one")
+    spec = tmp_path / "one/one.yaml"
+    slip = "mean(prices[t].close for d in trading[t-1 .. t]) + 1 point"
+    spec.write_text(spec.read_text().replace("prices[t].close", slip))
+    for _ in ("compiled", "cached"):
+        assert "warning: W303" in command("run", spec, "--data", "one/data").stderr
+    assert "one fails its checks" in command("build", spec).stderr

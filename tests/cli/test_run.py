@@ -103,3 +103,36 @@ def test_variants_run_together_give_what_each_gives_alone(short_market):
         for name in spec.variants
     ]
     assert together.tolist() == alone and alone[0] != alone[1]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        (*CALL, "--out", "market/corra.csv"),
+        (*CALL, "--events", "market/../market/corra.csv"),
+        (*CALL, "--out", "out.csv", "--events", "out.csv"),
+        ("explain", *CALL[1:], "level", "--out", "market/corra.csv"),
+        ("diff", CALL[1], *CALL[1:], "--out", "market/corra.csv"),
+        ("reconcile", *CALL[1:], "--against", "market/etf.csv", "--out", "market/corra.csv"),
+    ],
+)
+def test_no_command_writes_over_an_input_or_its_own_output(command, market, tmp_path, call):
+    before = (market / "corra.csv").read_bytes()
+    refused(command(*call), tmp_path, "would overwrite")
+    assert (market / "corra.csv").read_bytes() == before
+
+
+def test_a_misspelt_entry_of_the_mapping_is_refused(command, market, tmp_path):
+    mapping = "mapping: 1\ninputs:\n  cora: {unit: percent}\n"
+    (market / "mapping.yaml").write_text(mapping)
+    refused(command(*CALL), tmp_path, "has 'cora', but no 'corra'")
+    (market / "mapping.yaml").write_text(f"{mapping}  corra: {{}}\n")
+    assert command(*CALL).returncode == 0
+
+
+@pytest.mark.parametrize(("end", "rules"), [("2024-10-01", ["early end"]), ("2024-09-30", [])])
+def test_data_that_ends_before_the_last_day_asked_for_is_warned_of(short_market, end, rules):
+    levels = rulesengine.load("overnight_index").run(
+        short_market, "corra", parameters={"base_date": "2024-04-15"}, end=end
+    )
+    assert [event.rule for event in levels.attrs["events"] if event.warning] == rules

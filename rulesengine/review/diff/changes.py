@@ -87,7 +87,7 @@ def _outputs(pairing: Pairing) -> Iterator[Change | None]:
         summary = f"The output is {'added' if name in new else 'removed'}."
         yield subject.change("material", summary, *texts, adds=name in new)
     first = next(iter(old)), next(iter(new))
-    if first[0] != first[1] and old.keys() == new.keys():
+    if first[0] != first[1]:
         subject = Subject(pairing, first[1], "output")
         summary = "It becomes the output that a run gives by default."
         yield subject.change("material", summary, *first, calculates=False)

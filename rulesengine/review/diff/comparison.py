@@ -57,6 +57,15 @@ class Comparison:
         return any(entry.change.is_material for entry in self.entries)
 
     @property
+    def edited_files(self) -> list[str]:
+        """The shared files that both sides use, and that differ."""
+        before, after = (
+            {name: file.span.file.text for name, file in side.model.bundle.shared.items()}
+            for side in (self.old, self.new)
+        )
+        return [f"{name}.yaml" for name, text in after.items() if before.get(name, text) != text]
+
+    @property
     def variants(self) -> tuple[str, ...]:
         """Those that both sides have."""
         return shared_variants(self.old, self.new)

@@ -27,6 +27,8 @@ def as_document(report: Report) -> dict[str, Any]:
         "new": _side(comparison.new),
         "material": comparison.is_material,
         "warnings": list(wording.warnings(comparison)),
+        "notes": [*filter(None, [wording.borrowing(comparison.old, comparison.new)])],
+        "shared_files": comparison.edited_files,
         "revisions": [asdict(note) for note in comparison.revisions],
         "changes": [
             {
@@ -58,6 +60,7 @@ def as_folder_document(report: FolderReport) -> dict[str, Any]:
         "new": _folder(report.new),
         "material": report.is_material,
         "warnings": list(folder_wording.warnings(report)),
+        "notes": list(folder_wording.borrowings(report)),
         "added": report.added,
         "removed": report.removed,
         "unchanged": report.unchanged,

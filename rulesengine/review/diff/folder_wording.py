@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from rulesengine.review.diff import wording
 from rulesengine.review.diff.folder_report import FolderReport
 from rulesengine.review.diff.folders import Folder
+from rulesengine.review.diff.sides import Side
 from rulesengine.review.plain_text import counted
 
 
@@ -28,10 +29,18 @@ def headline(report: FolderReport) -> str:
 def outcomes(report: FolderReport) -> Iterator[tuple[str, str]]:
     """Each spec's id, and what became of it."""
     for name, found in report.changed.items():
-        yield name, wording.headline(found)
-    yield from ((name, "Removed, which is material.") for name in report.removed)
-    yield from ((name, "Added.") for name in report.added)
+        yield name, f"{wording.headline(found)} {wording.edited_files(found.comparison)}".strip()
+    for name in report.removed:
+        yield name, f"Removed, which is material. It was {_identity(report.old.specs[name])}."
+    yield from (
+        (name, f"Added. It is {_identity(report.new.specs[name])}.") for name in report.added
+    )
     yield from ((name, "Unchanged.") for name in report.unchanged)
+
+
+def _identity(side: Side) -> str:
+    bundle = side.model.bundle
+    return f"{bundle.spec.title or side.model.id}, in {side.label}, with SHA-256 {bundle.digest}"
 
 
 def warnings(report: FolderReport) -> Iterator[str]:
@@ -41,6 +50,10 @@ def warnings(report: FolderReport) -> Iterator[str]:
     yield from (
         f"{name}: It was not run on the data. {why}" for name, why in report.not_run.items()
     )
+
+
+def borrowings(report: FolderReport) -> Iterator[str]:
+    """Those of the unchanged specs; the others' are in their own reports."""
     for name in report.unchanged:
-        sides = report.old.specs[name], report.new.specs[name]
-        yield from (f"{name}: {warning}" for warning in wording.borrowings(*sides))
+        if text := wording.borrowing(report.old.specs[name], report.new.specs[name]):
+            yield f"{name}: {text}"

@@ -35,6 +35,8 @@ def _folder_lines(report: FolderReport) -> Iterator[Line]:
     yield from ((f"  {name}: ", outcome) for name, outcome in folder_wording.outcomes(report))
     for warning in folder_wording.warnings(report):
         yield from ("", ("WARNING: ", warning))
+    for note in folder_wording.borrowings(report):
+        yield from ("", ("Note: ", note))
     for name, found in report.changed.items():
         yield from ("", name, "=" * len(name))
         yield from _lines(found)
@@ -47,10 +49,14 @@ def _lines(report: Report) -> Iterator[Line]:
     yield from ("", wording.headline(report))
     for note in comparison.revisions:
         yield "", wording.revision_of(note)
+    if edited := wording.edited_files(comparison):
+        yield "", edited
     if comparison.entries:
         yield "Does a number change? ", wording.numbers_answer(report)
     for warning in wording.warnings(comparison):
         yield from ("", ("WARNING: ", warning))
+    if borrowed := wording.borrowing(comparison.old, comparison.new):
+        yield from ("", ("Note: ", borrowed))
     for number, entry in enumerate(comparison.entries, 1):
         change = entry.change
         flags = ", weakened" * change.weakens + ", rewrites history" * entry.rewrites_history

@@ -128,16 +128,22 @@ def warnings(comparison: Comparison) -> Iterator[str]:
         )
     if weaker := [title_of(e.change) for e in comparison.entries if e.change.weakens]:
         yield f"Safeguards are weakened or removed: {listed([*dict.fromkeys(weaker)])}."
-    yield from borrowings(comparison.old, comparison.new)
 
 
-def borrowings(*sides: Side) -> Iterator[str]:
-    for side in sides:
-        if side.borrowed:
-            yield (
-                f"The commit of {side.label} does not hold {listed(side.borrowed)}. This release's "
-                "copy was used, so a change to it since then is not seen."
-            )
+def borrowing(old: Side, new: Side) -> str:
+    labels = [side.label for side in (old, new) if side.borrowed]
+    if not labels:
+        return ""
+    files = listed([*dict.fromkeys((*old.borrowed, *new.borrowed))])
+    return (
+        f"For {' and '.join(labels)}, git does not hold {files}. This release's copy was used, "
+        "so an earlier change to it is not seen."
+    )
+
+
+def edited_files(comparison: Comparison) -> str:
+    names = comparison.edited_files
+    return f"Shared files that differ: {', '.join(names)}." if names else ""
 
 
 def reach_of(entry: Entry, comparison: Comparison) -> list[str]:
@@ -152,8 +158,8 @@ def reach_of(entry: Entry, comparison: Comparison) -> list[str]:
             days += f" to {datetime.date.fromisoformat(until) - datetime.timedelta(1)}"
         every = len(variants) > 1 and {*variants} == {*comparison.new.model.variants}
         whose = " of every variant" if every else f" of {', '.join(variants)}" * any(variants)
-        lines.append(f"{_outputs(outputs)}{whose}, {days}")
-    return lines
+        lines += [f"{_outputs(outputs)}{whose}, {days}"] * bool(outputs)
+    return lines or ["no output"] * bool(groups)
 
 
 def label_of(effect: Effect) -> str:

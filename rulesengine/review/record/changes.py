@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from rulesengine.data.source import FileSource
+from rulesengine.data.source import MAPPING_KEY, FileSource
 from rulesengine.engine.loading import Request, Spec
 from rulesengine.language.locations import shown
 from rulesengine.review.record.hashing import Hasher, hash_file
@@ -64,7 +64,8 @@ def input_changes(
     for name in sorted({*files, *(manifest.inputs if finished else ())}):
         now = {label: hashes.get(path, "") for label, path in files.get(name, {}).items()}
         if says := _file_changes(manifest.inputs.get(name, {}), now):
-            yield Change("input", name, f"The input {name}: {says}.")
+            what = "mapping" if name == MAPPING_KEY else f"input {name}"
+            yield Change("input", name, f"The {what}: {says}.")
 
 
 def _file_changes(then: Mapping[str, str], now: Mapping[str, str]) -> str:
