@@ -52,7 +52,7 @@ class Spreader:
         while per is not None:
             self.held.append(per)
             per = per.per
-        self.handing_over = False  # a formula that can be handed out is waiting for the current one
+        self.handing_over = 0  # the rows of a formula that can be handed out, while it is in hand
         self._reach: dict[str, int] = {}
 
     @functools.cached_property
@@ -64,7 +64,7 @@ class Spreader:
             edition.inputs[edition.main_input] for edition in self.setting.editions
         } | self.setting.large
 
-    def cuts(self, wanted: int = 0) -> Array:
+    def cuts(self, wanted: int) -> Array:
         """The first date of each range but the first, for a formula that is wanted on some rows."""
         parts = sorted(
             (part.first_date, part.rows) for s in self._inputs() for part in self.setting.parts(s)
@@ -89,21 +89,23 @@ class Spreader:
             raise NeedsRows
 
     def before_table(self, sheet: "Sheet") -> None:
-        if self.handing_over and sheet not in self.held and self.cuts().size:
+        if self.handing_over and sheet not in self.held and self.cuts(self.handing_over).size:
             raise NeedsRows
 
     def fill(self, run: Run, formula: "Formula", rows: Rows) -> None:
         can_leave = formula.per in (None, *self.held) and not formula.local
         can_leave = can_leave and (formula in self.held or not formula.is_table)
         outermost = can_leave and not formula.needs_state and not self.handing_over
-        self.handing_over |= outermost
+        if outermost:
+            self.handing_over = len(rows)
         try:
             return formula.fill(run, rows)
         except NeedsRows:
             if not outermost and (self.handing_over or not can_leave):
                 raise
         finally:
-            self.handing_over &= not outermost
+            if outermost:
+                self.handing_over = 0
         if run.on_trial:
             raise CalledOff
         if formula.is_state:  # every day since the start, in order

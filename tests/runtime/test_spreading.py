@@ -11,6 +11,7 @@ import rulesengine
 from rulesengine.data.output import csv_text
 from rulesengine.data.source import open_source
 from rulesengine.engine.loading import Request, evaluator_of
+from rulesengine.runtime import spreading
 from rulesengine.runtime.errors import CalculationError
 from rulesengine.runtime.spreading import Spreading
 from rulesengine.runtime.values import spell
@@ -135,3 +136,16 @@ def test_the_collector_is_as_the_host_had_it_while_streaming_and_after(
         assert (seen, gc.isenabled()) == ({collects}, collects)
     finally:
         gc.enable()
+
+
+@pytest.mark.parametrize(("many", "is_shared"), [(10, True), (10_000, False)])
+def test_an_input_that_fits_one_range_is_shared_only_for_many_results(
+    many, is_shared, short_market, monkeypatch
+):
+    jobs, answer = [], spreading.answer
+    monkeypatch.setattr(spreading, "answer", lambda run, job: jobs.append(job) or answer(run, job))
+    monkeypatch.setattr(spreading, "_MANY_RESULTS", many)
+    rows = pq.read_metadata(short_market / "options.parquet").num_rows
+    source, request = open_source(short_market), Request(as_of="2024-08-30")
+    rulesengine.load("tsx60_vix").calculate(source, request, Spreading(rows_in_memory=rows + 1))
+    assert (len(jobs) > 1) == is_shared
