@@ -42,8 +42,8 @@ def command(
         charts = building.charts_for(models, source, parameters, options.tell)
     audits = {model.id: audit_model(model) for model in models}
     files = building.generate(models, charts, audits)
-    for name in (name for name, audit in audits.items() if audit.count("error")):
-        options.tell(f"warning: {name} fails its checks. 'rulesengine check' says why.")
+    failing = (name for name, audit in audits.items() if audit.count("error"))
+    options.warn(f"{name} fails its checks. 'rulesengine check' says why." for name in failing)
     if not check:
         changed = building.write(files, out)
         options.tell(

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from rulesengine.language.locations import find_spec, read_spec_file, unfit_id
+from rulesengine.language.locations import find_spec, folder_reader, read_spec_file, unfit_id
 from rulesengine.runtime.errors import RulesEngineError
 
 _TEMPLATE = Path(__file__).with_name("starter.yaml")
@@ -49,18 +49,21 @@ def command(
 
 
 def _copy(origin: str, name: str) -> None:
-    from rulesengine.analysis.pipeline import load_model
+    from rulesengine.language.diagnostics import Report
+    from rulesengine.language.imports import read_bundle
     from rulesengine.language.source import decode
 
-    text, copy = decode(read_spec_file(find_spec(origin))), Path(f"{name}.yaml")
+    path, copy = find_spec(origin), Path(f"{name}.yaml")
     if copy.exists():
         raise RulesEngineError(f"{copy} exists already. Choose another name.")
-    for used, file in load_model(origin).bundle.shared.items():
+    content = read_spec_file(path)
+    bundle = read_bundle(str(path), content, folder_reader(path.parent), Report())
+    for used, file in bundle.shared.items() if bundle else ():
         if not (place := Path(f"{used}.yaml")).exists():
             place.parent.mkdir(parents=True, exist_ok=True)
             place.write_text(file.span.file.text, "utf-8")
             print(f"Wrote {place}.")
         elif decode(read_spec_file(place)) != file.span.file.text:
             print(f"Kept your {place}, which differs from that of {origin}. The copy uses yours.")
-    copy.write_text(re.sub(r"(?m)^id:.*$", f"id: {name}", text, count=1), "utf-8")
+    copy.write_text(re.sub(r"(?m)^id:.*$", f"id: {name}", decode(content), count=1), "utf-8")
     print(f"Wrote {copy}. After an edit, try: rulesengine diff {origin} {copy}")

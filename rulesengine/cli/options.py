@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from rulesengine.cli.lookalikes import warn_of_namesake, warn_of_subfolders
+from rulesengine.cli.lookalikes import in_subfolders, namesakes
 from rulesengine.language.locations import shipped_ids, specs_in
 from rulesengine.runtime.errors import DataError, RulesEngineError
 
@@ -27,7 +27,7 @@ def _complete_spec(incomplete: str) -> list[str]:
 
 def _one_spec(context: typer.Context, name: str) -> str:
     if not context.resilient_parsing:  # as while the shell completes a word
-        warn_of_namesake(name)
+        warn(namesakes(name))
     return name
 
 
@@ -104,7 +104,7 @@ def source(
     for name in paths.keys() - {*known}:
         raise RulesEngineError(f"The spec has no input '{name}'. It has: {', '.join(known)}.")
     opened = open_source(data, paths)
-    for out, name in itertools.product(filter(None, outs), known):
+    for out, name in itertools.product(filter(os.path.exists, filter(None, outs)), known):
         with contextlib.suppress(DataError):  # the run reports it, if it needs this input
             files = opened.find(name)
             refuse_overwriting(out, files.paths if files else (), f"the input {name}")
@@ -114,8 +114,15 @@ def source(
 def refuse_overwriting(out: Path, others: Iterable[Path], what: str) -> None:
     from rulesengine.data.atomic import is_stream
 
-    if not is_stream(out) and os.path.realpath(out) in map(os.path.realpath, others):
+    if not is_stream(out) and any(_is_same_file(out, other) for other in others):
         raise RulesEngineError(f"Writing {out} would overwrite {what}. Name another file.")
+
+
+def _is_same_file(one: Path, other: Path) -> bool:
+    try:
+        return one.samefile(other)  # also where the file system ignores case
+    except OSError:  # one is still to be written
+        return os.path.realpath(one) == os.path.realpath(other)
 
 
 def chosen_specs(given: list[str] | None) -> list[str]:
@@ -129,9 +136,14 @@ def chosen_specs(given: list[str] | None) -> list[str]:
         else:
             raise RulesEngineError(f"The folder {name} holds no spec.")
     for name in given or ["specs"]:
-        warn_of_namesake(name)
-        warn_of_subfolders(Path(name), {*map(Path, found)})
+        warn(namesakes(name))
+        warn(in_subfolders(Path(name), {*map(Path, found)}))
     return found or shipped_ids()
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        tell(f"warning: {message}")
 
 
 def tell(message: str) -> None:

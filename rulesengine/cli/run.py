@@ -52,13 +52,14 @@ def command(
     keep_freed_memory()
     for path in filter(None, (out, events)):
         output_format(path)  # refused now, not after a long run
-    if out and events:
-        options.refuse_overwriting(events, [out, Path(f"{out}.manifest.json")], "the output")
+    if out:
+        from rulesengine.review.record.manifest import hash_ahead, manifest_path, write_manifest
+
+        if events:
+            options.refuse_overwriting(events, [out, manifest_path(out)], "the output")
     loaded, started = load(spec), time.time()
     source = options.source(data, inputs, loaded.evaluator.inputs, out, events)
     if out:
-        from rulesengine.review.record.manifest import hash_ahead, write_manifest
-
         hasher = hash_ahead(loaded, source)
     request = Request(variant, table, as_of, options.pairs(settings, "--set"), start, end)
     with contextlib.ExitStack() as stack:
@@ -77,7 +78,6 @@ def command(
         display.print_table(result)
     else:
         sys.stdout.write(csv_text(result))
-    for warning in loaded.warnings:
-        options.tell(f"warning: {warning} 'rulesengine check' says how to mend it.")
+    options.warn(f"{text} 'rulesengine check' says how to mend it." for text in loaded.warnings)
     for line in display.summary(result, listed=events is not None):
         options.tell(line)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rulesengine.data.layout import MAPPING_FILE
-from rulesengine.data.words import closest, fold
+from rulesengine.data.words import fold, lookalike
 from rulesengine.runtime.errors import DataError
 
 SUFFIXES = (".csv", ".csv.gz", ".tsv", ".tsv.gz", ".xlsx", ".xls", ".parquet")
@@ -67,7 +67,7 @@ def near_miss(folder: Path, name: str) -> Path | None:
     """A file likely meant for the input: dividend.csv, dividends (1).csv, dividends.txt."""
     for path in _entries(folder):
         stem = re.sub(r"( ?\(\d+\)| - cop(y|ie)| copy)$", "", path.name.partition(".")[0].lower())
-        if closest(stem, [name], 0.88) and not path.name.lower().endswith(_NEVER_DATA):
+        if lookalike(stem, [name]) and not path.name.lower().endswith(_NEVER_DATA):
             return path
     return None
 

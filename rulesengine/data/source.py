@@ -12,7 +12,7 @@ from rulesengine.data.discovery import SUFFIXES, Files
 from rulesengine.data.headers import check_layout
 from rulesengine.data.layout import MAPPING_FILE, Layout
 from rulesengine.data.reading import files_table, frame_table, refusing
-from rulesengine.data.words import closest, fold
+from rulesengine.data.words import fold, lookalike
 from rulesengine.runtime.assembly import between
 from rulesengine.runtime.errors import DataError
 from rulesengine.runtime.schema import Input
@@ -195,7 +195,7 @@ class FileSource:
         """Without its entry, a file may still be read, but from the wrong column."""
         if name in self._layouts or not self.folder:
             return
-        near = closest(name, self._layouts.keys() - self.given.keys(), 0.88)
+        near = lookalike(name, self._layouts.keys() - self.given.keys())
         if near and (fold(near) == fold(name) or not discovery.named_after(self.folder, near)):
             raise DataError(
                 f"{MAPPING_FILE} has '{near}', but no '{name}'. If that is the one, call it "
@@ -215,9 +215,9 @@ class FileSource:
 
     def _slip(self, name: str) -> str:
         """What looks like a misspelling of an input that is absent, and its mend."""
-        if near := closest(name, map(str, self.given), 0.88):
+        if near := lookalike(name, map(str, self.given)):
             return f"'{near}' was given. If that is the one, call it '{name}'."
-        if near := closest(name, self._layouts.keys() - {name}, 0.88):
+        if near := lookalike(name, self._layouts.keys() - {name}):
             return f"{MAPPING_FILE} has '{near}'. If that is the one, call it '{name}'."
         if self.folder and (path := discovery.near_miss(self.folder, name)):
             return (

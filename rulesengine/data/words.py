@@ -74,6 +74,11 @@ def closest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | Non
     return by_fold[found[0]] if found else None
 
 
+def lookalike(word: str, known: Iterable[str]) -> str | None:
+    """One so close that either is likely a slip for the other."""
+    return closest(word, known, 0.88)
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     known = list(known)
     near = closest(word, known)

@@ -45,11 +45,15 @@ def find_spec(name: str | Path) -> Path:
         return SHIPPED / f"{name}.yaml"
     if _is_file(Path(name)):
         return Path(name)
-    guesses = [f"{name}.yaml", f"specs/{name}.yaml", f"{name}/{Path(name).name}.yaml"]
-    close = [guess for guess in guesses if _is_file(Path(guess))]
-    close += difflib.get_close_matches(str(name), shipped_ids(), n=1)
+    close = files_called(name) + difflib.get_close_matches(str(name), shipped_ids(), n=1)
     advice = f"Did you mean '{close[0]}'?" if close else "'rulesengine list' shows the shipped ids."
     raise RulesEngineError(f"'{name}' is neither a shipped spec nor a spec file. {advice}")
+
+
+def files_called(name: str | Path) -> list[str]:
+    """The user's own files that a bare name may stand for."""
+    guesses = [f"{name}.yaml", f"specs/{name}.yaml", f"{name}/{Path(name).name}.yaml"]
+    return [guess for guess in guesses if _is_file(Path(guess))]
 
 
 def _is_file(path: Path) -> bool:

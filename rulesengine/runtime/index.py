@@ -27,7 +27,11 @@ class _Runs(Rows):
         super().__init__(slices.table, None)
         self._slices, self._groups, self._backward = slices, groups, backward
         self._copier = fetching.copier(slices.low, slices.high, groups.total, backward)
-        self.size, self.is_quick = groups.total, self._copier is not None
+        self.size = groups.total
+
+    @property
+    def is_quick(self) -> bool:
+        return self._copier is not None
 
     @property
     def index(self) -> Array | slice:

@@ -28,7 +28,7 @@ def on_one_stack(function: Callable[P, T]) -> Callable[P, T]:
     """Has the calls below a function share one block of memory.
 
     Python keeps frames in small blocks. Where one ends inside a loop, it maps and unmaps the next
-    for each call, which takes a hundred times as long as the call.
+    for each call, which takes far longer than the call.
     """
 
     @functools.wraps(function)

@@ -305,7 +305,7 @@ class Query:
 def _is_keyed_by(found: Collection, column: object) -> TypeGuard[Slices]:
     if not isinstance(found, Slices) or not isinstance(found.table, InputTable):
         return False
-    return column in found.table.index.keys
+    return found.table.is_key(column)
 
 
 def _several(items: Value) -> Failure:

@@ -49,8 +49,7 @@ class Rows:
     """A row of a table for each row in scope. An id of -1 is no row, and needs `gaps`."""
 
     __slots__ = (
-        "_ids", "_index", "_repeated", "_rising", "gaps", "held", "is_quick", "picked", "size",
-        "table",
+        "_ids", "_index", "_repeated", "_rising", "gaps", "held", "picked", "size", "table",
     )  # fmt: skip
 
     def __init__(self, table: Any, index: Index | None, gaps: bool = False) -> None:
@@ -61,13 +60,17 @@ class Rows:
             self.size = 0 if index is None else len(index)
         self.held: dict[Any, Value] = {}  # by column, or by the store of a formula
         self.picked: tuple[Rows, Pick] | None = None  # the rows that these were taken from
-        self.is_quick = False  # to read a column of all these costs less than of half of them
         self._ids: Array | None = None
         self._rising: bool | None = None
         self._repeated: tuple[Rows, Groups] | None = None
 
     def __len__(self) -> int:
         return self.size
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether to read a column of all these costs less than of half of them."""
+        return False
 
     @property
     def index(self) -> Index:

@@ -76,7 +76,7 @@ class Spreader:
         tables = [self.setting.table(s) for s in self._inputs() if self.setting.source.has(s)]
         most, every = self.spreading.rows_in_memory, sum(table.size for table in tables)
         if wanted > _MANY_RESULTS and 2 * every > most:
-            most = -(-most // 4)
+            most = -(-most // _MOST_THREADS)
         if self.spreading.workers:  # enough ranges to share, however small the input
             most = min(most, max(1, every // 8))
         steps = [(t, -(-t.size // -(-t.size // most))) for t in tables if t.size]  # even ranges
@@ -95,17 +95,16 @@ class Spreader:
     def fill(self, run: Run, formula: "Formula", rows: Rows) -> None:
         can_leave = formula.per in (None, *self.held) and not formula.local
         can_leave = can_leave and (formula in self.held or not formula.is_table)
-        outermost = can_leave and not formula.needs_state and not self.handing_over
-        if outermost:
+        outer = self.handing_over
+        if can_leave and not formula.needs_state and not outer:
             self.handing_over = len(rows)
         try:
             return formula.fill(run, rows)
         except NeedsRows:
-            if not outermost and (self.handing_over or not can_leave):
+            if outer or not can_leave:
                 raise
         finally:
-            if outermost:
-                self.handing_over = 0
+            self.handing_over = outer
         if run.on_trial:
             raise CalledOff
         if formula.is_state:  # every day since the start, in order

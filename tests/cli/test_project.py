@@ -85,3 +85,10 @@ def test_a_run_repeats_a_pitfall_and_a_build_a_failing_example(command, tmp_path
     for _ in ("compiled", "cached"):
         assert "warning: W303" in command("run", spec, "--data", "one/data").stderr
     assert "one fails its checks" in command("build", spec).stderr
+
+
+def test_a_spec_with_a_mistake_can_be_copied(command, tmp_path):
+    (tmp_path / "draft.yaml").write_text("language: 1\nid: draft\nuse: [lib/expiries]\n")
+    assert command("new", "second", "--from", "draft.yaml").returncode == 0
+    assert "id: second" in (tmp_path / "second.yaml").read_text()
+    assert (tmp_path / "lib/expiries.yaml").is_file()

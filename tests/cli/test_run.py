@@ -136,3 +136,8 @@ def test_data_that_ends_before_the_last_day_asked_for_is_warned_of(short_market,
         short_market, "corra", parameters={"base_date": "2024-04-15"}, end=end
     )
     assert [event.rule for event in levels.attrs["events"] if event.warning] == rules
+
+
+def test_a_file_is_known_under_another_name_too(command, market, tmp_path):
+    (tmp_path / "other.csv").hardlink_to(market / "corra.csv")
+    refused(command(*CALL, "--out", "other.csv"), tmp_path, "would overwrite the input corra")

@@ -28,7 +28,7 @@ def listed(items: Sequence[str], most: int = _MOST_LISTED) -> str:
 
 def _outputs(names: Iterable[str]) -> str:
     found = [*dict.fromkeys(names)]
-    return f"the output{'s' * (len(found) > 1)} {', '.join(found)}" if found else "no output"
+    return f"the output{'s' * (len(found) > 1)} {', '.join(found)}"
 
 
 def rules_of(side: Side) -> str:
@@ -149,7 +149,7 @@ def edited_files(comparison: Comparison) -> str:
 def reach_of(entry: Entry, comparison: Comparison) -> list[str]:
     """One line for each group of variants that it reaches alike."""
     groups: dict[tuple[str, str, tuple[str, ...]], list[str]] = {}
-    for reach in entry.reach:
+    for reach in (reach for reach in entry.reach if reach.outputs):
         groups.setdefault((reach.since, reach.until, reach.outputs), []).append(reach.variant)
     lines = []
     for (since, until, outputs), variants in groups.items():
@@ -158,8 +158,8 @@ def reach_of(entry: Entry, comparison: Comparison) -> list[str]:
             days += f" to {datetime.date.fromisoformat(until) - datetime.timedelta(1)}"
         every = len(variants) > 1 and {*variants} == {*comparison.new.model.variants}
         whose = " of every variant" if every else f" of {', '.join(variants)}" * any(variants)
-        lines += [f"{_outputs(outputs)}{whose}, {days}"] * bool(outputs)
-    return lines or ["no output"] * bool(groups)
+        lines.append(f"{_outputs(outputs)}{whose}, {days}")
+    return ["no output"] if entry.reach and not lines else lines
 
 
 def label_of(effect: Effect) -> str:
